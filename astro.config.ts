@@ -2,6 +2,7 @@ import starlight from '@astrojs/starlight';
 import { defineConfig } from 'astro/config';
 import { readTracks } from './src/build/lessons.ts';
 import { offline } from './src/build/offline.ts';
+import { ADD_SLASH, HOME_LINK, portable } from './src/build/portable.ts';
 import { releaseId } from './src/build/release.ts';
 import { workerBundles } from './src/build/worker-bundles.ts';
 import { ISOLATION_HEADERS } from './src/server/headers.ts';
@@ -17,11 +18,12 @@ export default defineConfig({
     starlight({
       title: 'Loadbearing',
       description: 'Learn to make APIs scale by watching them fail.',
-      head: [{ tag: 'meta', attrs: { name: 'release', content: release } }],
+      head: [HOME_LINK, ADD_SLASH, { tag: 'meta', attrs: { name: 'release', content: release } }],
+      disable404Route: true,
       tableOfContents: false,
       routeMiddleware: './src/components/site/route-data.ts',
       markdown: { processedDirs: ['./lessons/'] },
-      customCss: ['./src/styles/theme.css', './src/styles/page.css', './src/styles/standing.css'],
+      customCss: ['fonts', 'theme', 'page', 'controls', 'standing'].map((name) => `./src/styles/${name}.css`),
       components: {
         SiteTitle: './src/components/site/SiteTitle.astro',
         ThemeProvider: './src/components/site/ThemeProvider.astro',
@@ -45,6 +47,7 @@ export default defineConfig({
         ],
       })),
     }),
+    portable(),
     offline(),
   ],
 });

@@ -14,6 +14,8 @@ export default defineConfig({
   projects: [
     { name: 'main', testDir: 'tests/browser' },
     { name: 'workbook', testDir: 'tests/workbook' },
+    { name: 'pages', testDir: 'tests/pages' },
+    { name: 'firefox', testDir: 'tests/firefox' },
     { name: 'demos', testDir: 'tests/demos' },
     { name: 'runtimes', testDir: 'tests/runtimes', timeout: 1_200_000 },
     // The one project that leaves loopback: the same tests, against StackBlitz itself.

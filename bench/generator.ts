@@ -1,42 +1,21 @@
-import { readdirSync } from 'node:fs';
 import type { Browser } from '@playwright/test';
 import { bundleLab } from '../src/build/bundle.ts';
 import type { Figures } from '../src/engine/protocol.ts';
 import { serverThat } from '../tests/support/broken-servers.ts';
+import { runInEngine } from './bare-engine.ts';
 import { median, report } from './report.ts';
 
-const assetUrl = (name: string): string =>
-  `/_astro/${readdirSync('dist/_astro').find((file) => file.startsWith(`${name}-thread.`))}`;
-
-/** What the tab runtime adds to a request, and how many it can send. It drives the site's own engine worker. */
+/** What the tab runtime adds to a request, and how many it can send. */
 export async function generator(browser: Browser, baseURL: string): Promise<void> {
   const program = await bundleLab('bench/empty-lab.ts');
   const code = { entry: 'app.ts', files: { 'app.ts': serverThat("return c.text('');") } };
-  const assets = Object.fromEntries(['engine', 'instance', 'services'].map((name) => [name, assetUrl(name)]));
   const tab = await browser.newPage({ baseURL });
   await tab.goto('/start/');
 
   async function medianOf(rate: number): Promise<(name: string) => number> {
     const runs: Figures[] = [];
-    for (let sample = 0; sample < 3; sample++) {
-      const figures = tab.evaluate(
-        ([assets, job]) =>
-          new Promise<Figures>((resolve) => {
-            const worker = new Worker(assets.engine);
-            let latest: Figures;
-            worker.onmessage = ({ data }) => {
-              latest = data.figures ?? latest;
-              if (data.type !== 'end') return;
-              worker.terminate();
-              resolve(latest);
-            };
-            worker.postMessage(assets);
-            worker.postMessage({ job });
-          }),
-        [assets, { kind: 'run', program, code, knobs: { rate } }],
-      );
-      runs.push(await figures);
-    }
+    for (let sample = 0; sample < 3; sample++)
+      runs.push(await runInEngine(tab, { kind: 'run', program, code, knobs: { rate } }));
     return (name) => median(runs.map((figures) => figures[name]));
   }
 

@@ -6,11 +6,15 @@ import { LAUNCH, PLAIN_HOST } from '../tests/support/browser.ts';
 import { agreement } from './agreement.ts';
 import { checks } from './checks.ts';
 import { generator } from './generator.ts';
+import { length } from './length.ts';
 import { page } from './page.ts';
+import { soak } from './soak.ts';
+import { tasks } from './tasks.ts';
 import { verdicts } from './verdicts.ts';
+import { vitals } from './vitals.ts';
 import { workshop } from './workshop.ts';
 
-const benchmarks = { page, generator, agreement, checks, workshop, verdicts };
+const benchmarks = { page, vitals, tasks, soak, length, generator, agreement, checks, workshop, verdicts };
 // `verdicts` takes about an hour and a half, so it runs only when it is named.
 const chosen =
   process.argv.length > 2 ? process.argv.slice(2) : Object.keys(benchmarks).filter((name) => name !== 'verdicts');

@@ -1,5 +1,5 @@
 // What the npm scripts do. Each first installs and builds whatever it needs that is missing or stale.
-import { ensureBrowser } from './browser.mjs';
+import { ensureChromium, ensureFirefox } from './browser.mjs';
 import { build, install, runNode } from './setup.mjs';
 
 const [task, ...args] = process.argv.slice(2);
@@ -18,16 +18,18 @@ const TASKS = {
   test: [
     install,
     build,
-    ensureBrowser,
+    ensureChromium,
     () => runNode('node_modules/vitest/vitest.mjs', 'run'),
     () => playwright('--project=main'),
   ],
-  'test:workbook': [install, build, ensureBrowser, () => playwright('--project=workbook')],
-  'test:demos': [install, build, ensureBrowser, () => playwright('--project=demos')],
-  'test:runtimes': [install, build, ensureBrowser, () => playwright('--project=runtimes')],
-  'test:webcontainer': [install, build, ensureBrowser, () => playwright('--project=stackblitz')],
+  'test:workbook': [install, build, ensureChromium, () => playwright('--project=workbook')],
+  'test:pages': [install, build, ensureChromium, () => playwright('--project=pages')],
+  'test:firefox': [install, build, ensureFirefox, () => playwright('--project=firefox')],
+  'test:demos': [install, build, ensureChromium, () => playwright('--project=demos')],
+  'test:runtimes': [install, build, ensureChromium, () => playwright('--project=runtimes')],
+  'test:webcontainer': [install, build, ensureChromium, () => playwright('--project=stackblitz')],
   'test:package': [install, () => runNode('--test', 'tests/package/package.test.ts')],
-  bench: [install, build, ensureBrowser, () => runNode('bench/main.ts', ...args)],
+  bench: [install, build, ensureChromium, () => runNode('bench/main.ts', ...args)],
 };
 
 for (const step of TASKS[task]) await step();

@@ -1,4 +1,13 @@
-import { type Check, expectJson, expectStatus, fail, type Probe, plural, type Reply } from 'loadbearing/lab';
+import {
+  type Check,
+  eventually,
+  expectJson,
+  expectStatus,
+  fail,
+  type Probe,
+  plural,
+  type Reply,
+} from 'loadbearing/lab';
 import type { Receipt } from './world.ts';
 
 interface Order {
@@ -8,17 +17,9 @@ interface Order {
 
 const PATIENCE_MS = 1500;
 const CLOCK_STEP_MS = 5000;
+const PACE = { stepMs: CLOCK_STEP_MS, ms: PATIENCE_MS };
 const LONGEST_TIMER_MS = 60_000;
 const REFUSALS = 100;
-
-/** Waits with the clock running fast, so that a server which polls or backs off gets its turn. */
-function eventually(probe: Probe, condition: () => Promise<boolean>, stepMs: number = CLOCK_STEP_MS): Promise<boolean> {
-  return probe.until(async () => {
-    if (await condition()) return true;
-    await probe.advanceClock(stepMs);
-    return false;
-  }, PATIENCE_MS);
-}
 
 function postOrder(probe: Probe, customerId: number, total: number): Promise<Reply> {
   return probe.post('/orders', { customerId, total }, { timeoutMs: PATIENCE_MS });
@@ -53,7 +54,7 @@ async function receiptsFor(probe: Probe, order: Order): Promise<Receipt[]> {
 }
 
 async function expectEmail(probe: Probe, order: Order, otherwise: string): Promise<void> {
-  if (!(await eventually(probe, async () => (await receiptsFor(probe, order)).length > 0))) fail(otherwise);
+  if (!(await eventually(probe, async () => (await receiptsFor(probe, order)).length > 0, PACE))) fail(otherwise);
 }
 
 /** Once the work has stopped, each order has one email, to its own customer. */
@@ -62,7 +63,7 @@ async function expectOneEach(probe: Probe, orders: Order[], whyTwice: string): P
     (await probe.gauge('queue', 'ready')) +
     (await probe.gauge('queue', 'leased')) +
     (await probe.gauge('mailer', 'open'));
-  if (!(await eventually(probe, async () => (await unfinished()) === 0))) {
+  if (!(await eventually(probe, async () => (await unfinished()) === 0, PACE))) {
     fail('The emails went out, but a message is still in the queue. Until you call `ack()`, it will keep coming back.');
   }
   for (const order of orders) {
@@ -77,7 +78,7 @@ async function expectOneEach(probe: Probe, orders: Order[], whyTwice: string): P
 async function orderWithEmailHeld(probe: Probe): Promise<Order> {
   await probe.inject({ kind: 'hang', service: 'mailer' });
   const order = await placeOrder(probe);
-  if (!(await eventually(probe, async () => (await probe.gauge('mailer', 'open')) > 0))) {
+  if (!(await eventually(probe, async () => (await probe.gauge('mailer', 'open')) > 0, PACE))) {
     fail(`Order ${order.id} was accepted, but nothing called the mailer. Start a consumer from \`startup(env)\`.`);
   }
   return order;
@@ -110,7 +111,7 @@ async function orderWithEmailRefused(probe: Probe): Promise<Order> {
   for (let refused = 0; refused <= REFUSALS; refused = await attempts()) {
     // A whole pause passes in one step, or so many attempts would keep the check waiting.
     const stepMs = refused < REFUSALS ? LONGEST_TIMER_MS : CLOCK_STEP_MS;
-    if (await eventually(probe, async () => (await attempts()) > refused, stepMs)) continue;
+    if (await eventually(probe, async () => (await attempts()) > refused, { ...PACE, stepMs })) continue;
     fail(
       `The mailer refused ${plural(refused, 'call')}, and order ${order.id}’s email was not tried again. ${await whyNotRetried(probe)}`,
     );

@@ -1,6 +1,7 @@
 import {
   type Call,
   type Check,
+  callsOf,
   describeReply,
   expectAtMost,
   expectQueries,
@@ -57,10 +58,6 @@ async function readBooks(probe: Probe): Promise<Books> {
   return { deliveries: 0, lines: 0, ...counts, stock: products.map(({ stock }) => stock) };
 }
 
-async function callsOf(probe: Probe, reply: Reply): Promise<Call[]> {
-  return (await probe.calls('db')).filter(({ request }) => request === reply.id);
-}
-
 function adviceOn(error: string): string {
   if (/too many SQL variables/.test(error))
     return 'One statement takes 32,766 parameters. Send chunks, or one of JSON.';
@@ -71,7 +68,8 @@ function adviceOn(error: string): string {
 
 async function expectSaved(probe: Probe, { supplier, lines }: Delivery, reply: Reply): Promise<void> {
   const when = `For a delivery of ${plural(lines.length, 'line')}`;
-  const error = reply.status === 201 ? undefined : (await callsOf(probe, reply)).find((call) => call.error)?.error;
+  const error =
+    reply.status === 201 ? undefined : (await callsOf(probe, reply, 'db')).find((call) => call.error)?.error;
   if (error) fail(`${when}, ${describeReply(reply)}. The database said: “${error}”. ${adviceOn(error)}`.trim());
   expectStatus(reply, 201, when);
 
@@ -108,7 +106,7 @@ async function deliver(probe: Probe, delivery: Delivery): Promise<Call[]> {
   await expectSaved(probe, delivery, reply);
   const advice = 'An `UPDATE` changes a row once, however many rows it joins to. Sum the quantities first.';
   await expectStock(probe, before, delivery.lines, advice);
-  return callsOf(probe, reply);
+  return callsOf(probe, reply, 'db');
 }
 
 async function expectNothingSaved(probe: Probe, delivery: Delivery, status: number, when: string): Promise<void> {

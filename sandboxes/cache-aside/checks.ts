@@ -1,5 +1,6 @@
 import {
   type Check,
+  callsOf,
   expectAtMost,
   expectJson,
   expectStatus,
@@ -124,7 +125,7 @@ export const checks: Check[] = [
         expectJson(reply, products);
         seen.push({ path: pathOf(filter), products });
 
-        const calls = (await probe.calls('db')).filter(({ request }) => request === reply.id);
+        const calls = await callsOf(probe, reply, 'db');
         const advised = 'Keep the filter in the query, and cache the page that it returns.';
         expectAtMost(sum(calls, 'rows'), PAGE_SIZE, 'rows left the database for one page', advised);
       }

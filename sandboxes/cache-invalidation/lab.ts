@@ -1,5 +1,5 @@
 import { clinic, defineLab, rateKnob, roundTripKnob, shop } from 'loadbearing/lab';
-import { checks } from './checks.ts';
+import { checks } from './checks/index.ts';
 
 const PRODUCTS = 10;
 // Above every seeded price. Each change sets a higher one still, so a lower price is an older price.

@@ -1,5 +1,5 @@
 import { defineLab, isQuery, rateKnob, roundTripKnob, shop } from 'loadbearing/lab';
-import { checks } from './checks.ts';
+import { checks } from './checks/index.ts';
 
 export default defineLab({
   demo: {

@@ -1,6 +1,7 @@
 import {
   type Call,
   type Check,
+  callsOf,
   expectAtMost,
   expectJson,
   expectQueries,
@@ -78,7 +79,7 @@ async function askFor(probe: Probe, customer: number): Promise<{ orders: Order[]
   const cause = Array.isArray(reply.json) && diagnose(reply.json, orders);
   if (cause) fail(cause);
   expectJson(reply, orders);
-  return { orders, calls: (await probe.calls('db')).filter(({ request }) => request === reply.id) };
+  return { orders, calls: await callsOf(probe, reply, 'db') };
 }
 
 /** Steps under one parent are loops inside each other. A subquery, or an arm of a union, has a parent of its own. */

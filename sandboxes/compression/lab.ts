@@ -1,4 +1,4 @@
-import { clinic, defineLab, rateKnob, shop } from 'loadbearing/lab';
+import { clinic, defineLab, rateKnob, responseSize, shop } from 'loadbearing/lab';
 import { checks } from './checks.ts';
 
 export default defineLab({
@@ -19,19 +19,7 @@ export default defineLab({
     visit: ({ get, knobs }) =>
       get(`/orders?limit=${knobs.orders}`, { headers: { 'accept-encoding': knobs.gzip ? 'gzip' : 'identity' } }),
     timeoutMs: 5000,
-    measures: [
-      {
-        name: 'wireBytes',
-        label: 'Body on the wire',
-        unit: 'bytes',
-        combine: 'mean',
-        watch: (record) => ({
-          reply(reply) {
-            if (!reply.failed) record(reply.bytes);
-          },
-        }),
-      },
-    ],
+    measures: [responseSize('wireBytes', 'Body on the wire')],
     claims: [{ metric: 'wireBytes', bad: [80_000, 90_000], good: [8000, 14_000] }],
     sweep: {
       knob: 'link',

@@ -7,6 +7,7 @@ import {
   isQuery,
   type Probe,
   type Reply,
+  untilIdle,
 } from 'loadbearing/lab';
 
 interface Card {
@@ -48,7 +49,7 @@ function ask(probe: Probe, id: number, instance: number): Promise<Reply> {
 
 /** Lets work that a server did not wait for end, so that it neither races the next step nor spans a jump of the clock. */
 async function settle(probe: Probe): Promise<void> {
-  await probe.until(async () => (await probe.gauge('db', 'open')) + (await probe.gauge('cache', 'open')) === 0, 2000);
+  await untilIdle(probe, ['db', 'cache'], 2000);
 }
 
 function startClock(probe: Probe): Clock {

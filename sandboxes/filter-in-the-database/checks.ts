@@ -1,6 +1,7 @@
 import {
   type Call,
   type Check,
+  callsOf,
   expectAtMost,
   expectJson,
   expectQueries,
@@ -60,7 +61,7 @@ async function askFor(probe: Probe, doctor: number, [from, to]: Period): Promise
   const cause = reply.status === 200 && diagnose(reply.json ?? {}, totals);
   if (cause) fail(`For \`GET ${reply.path}\`, ${cause}.`);
   expectJson(reply, { ...totals, topReasons });
-  return { visits: totals.visits, calls: (await probe.calls('db')).filter(({ request }) => request === reply.id) };
+  return { visits: totals.visits, calls: await callsOf(probe, reply, 'db') };
 }
 
 export const checks: Check[] = [

@@ -2,7 +2,7 @@ import { createRandom, type RequestOptions, type Setup, shop } from 'loadbearing
 
 /** The sale's products have the ids from 1 to this. */
 export const PRODUCTS = 8;
-export const WAREHOUSE_CAPACITY = 3;
+const WAREHOUSE_CAPACITY = 3;
 
 const SALE_ORDERS = `
   CREATE TABLE sale_orders (id INTEGER PRIMARY KEY, account TEXT NOT NULL, request_key TEXT NOT NULL, total INTEGER NOT NULL, charge_id TEXT NOT NULL);

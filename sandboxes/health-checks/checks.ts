@@ -8,6 +8,7 @@ import {
   type Probe,
   plural,
   type Reply,
+  untilIdle,
 } from 'loadbearing/lab';
 
 const FLEET = [1, 2, 3];
@@ -190,7 +191,7 @@ export const checks: Check[] = [
       expectProbe(live, 200, when, 'Liveness must not wait for a dependency.');
 
       await probe.inject({ kind: 'restore', service: 'db' });
-      await probe.until(async () => (await probe.gauge('db', 'open')) === 0, PROBE_TIMEOUT_MS);
+      await untilIdle(probe, ['db'], PROBE_TIMEOUT_MS);
       const leak =
         'Did the probes that gave up keep their connections? One that arrives after the deadline must be released too.';
       expectProbe(await ask(probe, '/readyz'), 200, 'With the database answering again', leak);

@@ -1,6 +1,7 @@
 import {
   type Call,
   type Check,
+  callsOf,
   clinic,
   expectAtMost,
   expectJson,
@@ -42,7 +43,7 @@ const monthOf = (number: number): string => `2025-${String(number).padStart(2, '
 async function send(probe: Probe, path: string, expected: unknown, matches: number): Promise<Asked> {
   const reply = await probe.get(path);
   expectJson(reply, expected);
-  return { calls: (await probe.calls('db')).filter(({ request }) => request === reply.id), matches };
+  return { calls: await callsOf(probe, reply, 'db'), matches };
 }
 
 async function askForDiary(probe: Probe, doctor: number, from: string, to: string): Promise<Asked> {

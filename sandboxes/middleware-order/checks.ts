@@ -1,6 +1,7 @@
 import {
   type Call,
   type Check,
+  callsOf,
   describeReply,
   expectJson,
   expectStatus,
@@ -10,6 +11,7 @@ import {
   plural,
   type Reply,
   sum,
+  untilIdle,
 } from 'loadbearing/lab';
 import { feeOf } from './world.ts';
 
@@ -58,12 +60,8 @@ async function refer(probe: Probe, key: string): Promise<Reply> {
 
 /** The calls made for a request, including any that the server did not wait for. */
 async function callsFor(probe: Probe, reply: Reply): Promise<Call[]> {
-  const isIdle = async (): Promise<boolean> => {
-    const open = await Promise.all(['db', 'cache', 'billing', 'audit'].map((name) => probe.gauge(name, 'open')));
-    return open.every((count) => count === 0);
-  };
-  await probe.until(isIdle, PATIENCE_MS);
-  return (await probe.calls()).filter((call) => call.request === reply.id);
+  await untilIdle(probe, ['db', 'cache', 'billing', 'audit'], PATIENCE_MS);
+  return callsOf(probe, reply);
 }
 
 type Allowance = Partial<Record<'queries' | 'cache' | 'billing' | 'audit' | 'bytes', number>>;

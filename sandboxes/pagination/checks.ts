@@ -1,5 +1,6 @@
 import {
   type Check,
+  callsOf,
   expectAtMost,
   expectJson,
   expectStatus,
@@ -161,7 +162,7 @@ export const checks: Check[] = [
         if (reply.status === 200) {
           expectAtMost(bodyOf(reply).items.length, MAX_SIZE, `visits came back for \`${query}\``, advice);
         } else refused++;
-        const calls = (await probe.calls('db')).filter(({ request }) => request === reply.id);
+        const calls = await callsOf(probe, reply, 'db');
         expectAtMost(sum(calls, 'rows'), 250, `rows left the database for \`${query}\``, advice);
       }
       const tried = Object.keys(OUT_OF_RANGE).length;

@@ -1,4 +1,4 @@
-import { clinic, defineLab, rateKnob, roundTripKnob, shop } from 'loadbearing/lab';
+import { clinic, defineLab, rateKnob, responseSize, roundTripKnob, shop } from 'loadbearing/lab';
 import { checks } from './checks.ts';
 
 export default defineLab({
@@ -27,17 +27,7 @@ export default defineLab({
           };
         },
       },
-      {
-        name: 'responseBytes',
-        label: 'Response size',
-        unit: 'bytes',
-        combine: 'mean',
-        watch: (record) => ({
-          reply(reply) {
-            if (!reply.failed) record(reply.bytes);
-          },
-        }),
-      },
+      responseSize(),
     ],
     claims: [
       { metric: 'rowsPerRequest', bad: [1650, 1750], good: [26, 26] },

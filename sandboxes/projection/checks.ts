@@ -1,5 +1,6 @@
 import {
   type Check,
+  callsOf,
   expectAtMost,
   expectJson,
   expectQueries,
@@ -138,7 +139,7 @@ export const checks: Check[] = [
     needs: 'answers',
     async run(probe) {
       const measure = async ({ reply, expected }: Answer, advice: string): Promise<string> => {
-        const calls = (await probe.calls('db')).filter(({ request }) => request === reply.id);
+        const calls = await callsOf(probe, reply, 'db');
         const bytes = sum(calls, 'bytes');
         const budget = JSON.stringify(expected).length + SPARE_BYTES * expected.length;
         expectAtMost(bytes, budget, `bytes left the database for \`GET ${reply.path}\``, advice);

@@ -1,4 +1,4 @@
-import { clinic, defineLab, rateKnob, roundTripKnob, shop } from 'loadbearing/lab';
+import { clinic, defineLab, rateKnob, responseSize, roundTripKnob, shop } from 'loadbearing/lab';
 import { checks } from './checks.ts';
 
 const COPY = 'Made to last, finished by hand and packed without plastic. ';
@@ -51,17 +51,7 @@ export default defineLab({
           },
         }),
       },
-      {
-        name: 'responseBytes',
-        label: 'Response size',
-        unit: 'bytes',
-        combine: 'mean',
-        watch: (record) => ({
-          reply(reply) {
-            if (!reply.failed) record(reply.bytes);
-          },
-        }),
-      },
+      responseSize(),
     ],
     claims: [
       { metric: 'databaseBytes', bad: [200_000, 205_000], good: [1000, 2000] },

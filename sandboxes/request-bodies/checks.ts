@@ -1,5 +1,6 @@
 import {
   type Check,
+  callsOf,
   expectAtMost,
   expectJson,
   expectStatus,
@@ -62,10 +63,7 @@ async function refuse(probe: Probe, route: Route, bytes: number, framing: Framin
   const { body } = route.make(probe.random, bytes);
   const reply = await send(probe, route, body, framing);
   expectStatus(reply, 413, `${scene(body, framing)} (${plural(body.length, 'character')})`);
-  return sum(
-    (await probe.calls('upload')).filter((call) => call.request === reply.id),
-    'bytes',
-  );
+  return sum(await callsOf(probe, reply, 'upload'), 'bytes');
 }
 
 export const checks: Check[] = [

@@ -1,4 +1,4 @@
-import { type Check, expectJson, expectStatus, fail, type Probe, plural, sleep } from 'loadbearing/lab';
+import { type Check, eventually, expectJson, expectStatus, fail, type Probe, plural, sleep } from 'loadbearing/lab';
 
 interface Reading {
   user: string;
@@ -11,6 +11,7 @@ interface Entry extends Reading {
 
 const PATIENCE_MS = 1500;
 const CLOCK_STEP_MS = 5000;
+const PACE = { stepMs: CLOCK_STEP_MS, ms: PATIENCE_MS };
 const OUTAGE_STEPS = 12;
 const CROWD = 6;
 
@@ -30,15 +31,6 @@ async function send(probe: Probe, { user, patient }: Reading): Promise<(when?: s
   return (when) => expectJson(reply, record, { when });
 }
 
-/** Waits with the clock running fast, so that a server which writes in batches gets its turn. */
-function eventually(probe: Probe, condition: () => Promise<boolean>): Promise<boolean> {
-  return probe.until(async () => {
-    if (await condition()) return true;
-    await probe.advanceClock(CLOCK_STEP_MS);
-    return false;
-  }, PATIENCE_MS);
-}
-
 function trail(probe: Probe): Promise<Entry[]> {
   return probe.sql<Entry>('SELECT user, ward, patient_id AS patient FROM audit');
 }
@@ -53,15 +45,19 @@ async function wardsGiven(probe: Probe, user: string): Promise<string[]> {
 async function expectEntries(probe: Probe, expected: Reading[], left: string[] = []): Promise<void> {
   let entries: Entry[] = [];
   const entriesOf = ({ patient }: Reading): Entry[] => entries.filter((entry) => entry.patient === patient);
-  await eventually(probe, async () => {
-    if ((await probe.calls('db')).some(({ error }) => error?.includes('already been released'))) {
-      fail(
-        'A statement was sent on a connection that its request had already given back, so it was refused. Work that outlives a request must borrow its own from the pool, `env.db`.',
-      );
-    }
-    entries = await trail(probe);
-    return expected.every((reading) => entriesOf(reading).some(({ ward }) => ward));
-  });
+  await eventually(
+    probe,
+    async () => {
+      if ((await probe.calls('db')).some(({ error }) => error?.includes('already been released'))) {
+        fail(
+          'A statement was sent on a connection that its request had already given back, so it was refused. Work that outlives a request must borrow its own from the pool, `env.db`.',
+        );
+      }
+      entries = await trail(probe);
+      return expected.every((reading) => entriesOf(reading).some(({ ward }) => ward));
+    },
+    PACE,
+  );
 
   const misnamed = expected.filter((reading) => entriesOf(reading).some(({ user }) => user !== reading.user));
   const [example] = misnamed;
@@ -90,7 +86,7 @@ async function expectEntries(probe: Probe, expected: Reading[], left: string[] =
 async function readDuringOutage(probe: Probe, reading: Reading): Promise<void> {
   await probe.inject({ kind: 'cut', service: 'directory' });
   (await send(probe, reading))('With the directory down');
-  await eventually(probe, async () => (await probe.calls('directory')).length > 0);
+  await eventually(probe, async () => (await probe.calls('directory')).length > 0, PACE);
   for (let step = 0; step < OUTAGE_STEPS; step++) {
     await probe.advanceClock(CLOCK_STEP_MS);
     // Lets a retry that has come due fail and set its next timer.
@@ -150,7 +146,7 @@ export const checks: Check[] = [
     needs: 'trail',
     async run(probe) {
       await readTogether(probe, readings(probe, CROWD));
-      await eventually(probe, async () => (await probe.gauge('directory', 'open')) > 0);
+      await eventually(probe, async () => (await probe.gauge('directory', 'open')) > 0, PACE);
       const out = (): Promise<number> => probe.gauge('db', 'connectionsOut');
       if (!(await probe.until(async () => (await out()) === 0, PATIENCE_MS))) {
         fail(

@@ -1,6 +1,7 @@
 import {
   type Call,
   type Check,
+  callsOf,
   createRandom,
   expectAtMost,
   expectJson,
@@ -9,6 +10,7 @@ import {
   type Probe,
   type Reply,
   type UpstreamSetup,
+  untilIdle,
 } from 'loadbearing/lab';
 import { idIn } from './world.ts';
 
@@ -104,8 +106,8 @@ function expectSummary(probe: Probe, reply: Reply, id: number, when?: string): v
 
 /** The calls made for a reply, including any that it left running. */
 async function callsFor(probe: Probe, reply: Reply, name: string): Promise<Call[]> {
-  await probe.until(async () => (await probe.gauge(name, 'open')) === 0, PATIENCE_MS);
-  return (await probe.calls(name)).filter((call) => call.request === reply.id);
+  await untilIdle(probe, [name], PATIENCE_MS);
+  return callsOf(probe, reply, name);
 }
 
 async function askWithout(probe: Probe, name: string, id: number): Promise<Reply> {

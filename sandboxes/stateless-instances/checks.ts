@@ -7,6 +7,7 @@ import {
   type Probe,
   type Reply,
   sleep,
+  untilIdle,
 } from 'loadbearing/lab';
 
 /** A session, and what the server has promised to remember of it. */
@@ -92,7 +93,7 @@ async function expectEnded(
 async function idle(probe: Probe, minutes: number): Promise<void> {
   // This request's look-up reaches the cache behind whatever the last one sent.
   await probe.get('/session', { headers: { 'X-Session': probe.random.token() } });
-  await probe.until(async () => (await probe.gauge('cache', 'open')) === 0, PATIENCE_MS);
+  await untilIdle(probe, ['cache'], PATIENCE_MS);
   await probe.advanceClock(minutes * MINUTE_MS);
 }
 

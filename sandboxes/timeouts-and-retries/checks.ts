@@ -1,6 +1,7 @@
 import {
   type Call,
   type Check,
+  callsOf,
   createRandom,
   expectAtMost,
   expectJson,
@@ -10,6 +11,7 @@ import {
   plural,
   type Reply,
   type UpstreamSetup,
+  untilIdle,
 } from 'loadbearing/lab';
 
 const GAVE_UP = [502, 503, 504];
@@ -43,7 +45,7 @@ async function ask(
   timeoutMs?: number,
 ): Promise<{ reply: Reply; calls: Call[] }> {
   const reply = await probe.get(`/rates/${postcode}`, { timeoutMs });
-  return { reply, calls: (await probe.calls('carrier')).filter(({ request }) => request === reply.id) };
+  return { reply, calls: await callsOf(probe, reply, 'carrier') };
 }
 
 async function expectRate(probe: Probe, when: string, postcode?: string): Promise<void> {
@@ -117,7 +119,7 @@ export const checks: Check[] = [
       await probe.inject({ kind: 'hang', service: 'carrier' });
       const silenced = await Promise.all(Array.from({ length: 10 }, () => ask(probe, undefined, 3000)));
       for (const { reply } of silenced) expectStatus(reply, GAVE_UP, 'With the carrier silent');
-      if (!(await probe.until(async () => (await probe.gauge('carrier', 'open')) === 0, 1000))) {
+      if (!(await untilIdle(probe, ['carrier'], 1000))) {
         const open = plural(await probe.gauge('carrier', 'open'), 'call');
         fail(
           `The clients have their answers, but the carrier still has ${open} open. Ending the wait does not end the call: pass it a signal.`,

@@ -1,4 +1,15 @@
-import { type Call, type Check, expectJson, expectStatus, fail, type Probe, plural, type Reply } from 'loadbearing/lab';
+import {
+  type Call,
+  type Check,
+  callsOf,
+  expectJson,
+  expectStatus,
+  fail,
+  type Probe,
+  plural,
+  type Reply,
+  untilIdle,
+} from 'loadbearing/lab';
 import {
   extraMsOf,
   FAILURES,
@@ -48,17 +59,13 @@ function expectReceipt({ seed }: Probe, reply: Reply, { order, items }: Basket):
   expectJson(reply, { total, receipt: result(41, { hold: result(40, { total }) }) });
 }
 
-async function callsOf(probe: Probe, service: string, reply: Reply): Promise<Call[]> {
-  return (await probe.calls(service)).filter(({ request }) => request === reply.id);
-}
-
 /** A request's spans, once it has one for each of `steps` or it is clear that it will not. */
 async function spansOf(probe: Probe, reply: Reply, steps: readonly Step[]): Promise<Call[]> {
   await probe.until(async () => {
-    const spans = await callsOf(probe, 'trace', reply);
+    const spans = await callsOf(probe, reply, 'trace');
     return steps.every((step) => spans.some(({ label }) => label === step));
   }, DELIVERY_MS);
-  return callsOf(probe, 'trace', reply);
+  return callsOf(probe, reply, 'trace');
 }
 
 function onlySpan(spans: Call[], step: Step): Call {
@@ -113,7 +120,7 @@ export const checks: Check[] = [
       for (const { basket, reply } of checkouts) {
         expectReceipt(probe, reply, basket);
         const spans = await spansOf(probe, reply, STEPS);
-        const calls = await callsOf(probe, 'office', reply);
+        const calls = await callsOf(probe, reply, 'office');
         for (const step of STEPS) {
           if (!calls.some((call) => belongsTo(call, step))) fail(`The checkout made no call for \`${step}\`.`);
           expectFit(onlySpan(spans, step), step, calls, extraMs, ifEarly);
@@ -167,11 +174,11 @@ export const checks: Check[] = [
     async run(probe) {
       const checkouts = await checkOut(probe, FAILURES.length);
       // A checkout may answer 502 while one of its calls is still under way.
-      await probe.until(async () => (await probe.gauge('office', 'open')) === 0, 5000);
+      await untilIdle(probe, ['office'], 5000);
       for (const { basket, reply } of checkouts) {
         const failed = `\`POST ${failureOf(basket.order)?.path}\``;
         expectStatus(reply, 502, `With ${failed} failing`);
-        const calls = await callsOf(probe, 'office', reply);
+        const calls = await callsOf(probe, reply, 'office');
         const begun = STEPS.filter((step) => calls.some((call) => belongsTo(call, step)));
         const spans = await spansOf(probe, reply, begun);
         const answered = calls.filter(({ error }) => error !== 'cancelled');

@@ -52,7 +52,7 @@ async function exhibitOf(drill: Drill | { kind: 'explain' | 'design' }, lab: str
 }
 
 /** A lesson's questions, with their code and plans. */
-export function questionsOf(page: Page): Promise<Question[]> {
+function questionsOf(page: Page): Promise<Question[]> {
   const { interview = [], drills = [] } = readLesson(page);
   return Promise.all(
     [...interview, ...drills].map(async (source) => {

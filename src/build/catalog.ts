@@ -9,8 +9,8 @@ function kindOf(id: string): Lesson['kind'] {
   return existsSync(sandboxPath(id, 'start')) ? 'incident' : 'lab';
 }
 
-/** The lessons, with the URLs that `urlOf` gives their slugs. */
-export function readCatalog(urlOf: (slug: string) => string): Catalog {
+/** The lessons, with URLs that are relative to the site's root. */
+export function readCatalog(): Catalog {
   return readTracks().map((track) => ({
     id: track.id,
     title: track.title,
@@ -18,7 +18,7 @@ export function readCatalog(urlOf: (slug: string) => string): Catalog {
       id,
       track: track.id,
       title,
-      url: urlOf(slug),
+      url: `${slug}/`,
       kind: kindOf(id),
     })),
   }));

@@ -31,7 +31,7 @@ export async function writeServiceWorker(folder: string): Promise<void> {
   writeFileSync(join(folder, 'sw.js'), `const MANIFEST=${JSON.stringify(manifestOf(folder))};\n${code}`);
 }
 
-/** Does that once the site is built. It must come after Starlight, which writes the search index. */
+/** Does that once the site is built. It must come after all else that writes files. */
 export function offline(): AstroIntegration {
   return {
     name: 'loadbearing:offline',

@@ -11,7 +11,7 @@ import { ROOT } from './root.ts';
 export const SERVERS = ['bad', 'good', 'start', 'solution'] as const;
 
 /** The file of an incident's service that exports the app. */
-export const INCIDENT_ENTRY = 'app.ts';
+const INCIDENT_ENTRY = 'app.ts';
 
 /** A server's code, and where in its sandbox that comes from. */
 export interface Server extends Code {

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { letterOf } from '../progress/letter.ts';
 import type { Teaching } from '../workshop/material.ts';
 import { readLesson } from './bank.ts';
 import type { Page } from './lessons.ts';
@@ -34,7 +35,7 @@ export async function readTeaching(page: Page): Promise<Teaching> {
   const notes = {
     'Open by asking': opening?.question,
     'Expect to hear': opening?.wrong,
-    'The poll’s answer': prediction && `${'ABCD'[prediction.answer - 1]}. ${prediction.because}`,
+    'The poll’s answer': prediction && `${letterOf(prediction.answer)}. ${prediction.because}`,
     'To show it': prediction?.toSee,
     'Point at': cheat?.sign,
     'If there is time, press Sweep': sandbox?.lab.demo.sweep?.shows,

@@ -43,20 +43,22 @@ function attempt<Result>(work: () => Result): Result | undefined {
 export class Store {
   readonly #shelf: Shelf;
   readonly #unsaved = new Map<string, string>();
-  readonly #listeners = new Set<(name: string | undefined) => void>();
+  readonly #listeners = new Set<{ listener(): void; isConcerned(record: [Kind, string]): boolean }>();
+  #isWritable: boolean | undefined;
 
   constructor(shelf: Shelf) {
     this.#shelf = shelf;
   }
 
-  /** Whether all that was written has been saved, and more can be. */
+  /** Whether storage takes writes, and all that was written has been saved. */
   get healthy(): boolean {
     const probe = (): boolean => {
       this.#shelf.set(`${PREFIX}probe`, '1');
       this.#shelf.delete(`${PREFIX}probe`);
       return true;
     };
-    return this.#unsaved.size === 0 && attempt(probe) === true;
+    this.#isWritable ||= attempt(probe);
+    return this.#unsaved.size === 0 && this.#isWritable === true;
   }
 
   /** A record, unless there is none that this release can read. */
@@ -132,15 +134,21 @@ export class Store {
     return undo;
   }
 
-  /** Calls `listener` with the name of each record that changes, here or in another tab, or with none if many did. */
-  onChange(listener: (name: string | undefined) => void): void {
-    this.#listeners.add(listener);
+  /** Calls `listener` whenever a record may have changed, here or in another tab. */
+  onChange(listener: () => void): void {
+    this.#listeners.add({ listener, isConcerned: () => true });
+  }
+
+  /** The same for the records of one kind, or for just one of them. */
+  watch(kind: Kind, listener: () => void, id?: string): void {
+    this.#listeners.add({ listener, isConcerned: ([of, its]) => of === kind && (id ?? its) === its });
   }
 
   /** Tells the listeners about a key of the shelf, or about all of them. */
   changed(key: string | null): void {
-    if (key !== null && !(key.startsWith(PREFIX) && splitName(key.slice(PREFIX.length)))) return;
-    for (const listener of this.#listeners) listener(key?.slice(PREFIX.length));
+    const record = key?.startsWith(PREFIX) && splitName(key.slice(PREFIX.length));
+    for (const { listener, isConcerned } of this.#listeners)
+      if (key === null || (record && isConcerned(record))) listener();
   }
 
   // What a later release wrote is never written over.

@@ -3,29 +3,34 @@ import { statSync } from 'node:fs';
 import { promisify } from 'node:util';
 import { gzip } from 'node:zlib';
 import { serveStatic } from '@hono/node-server/serve-static';
-import { Hono, type MiddlewareHandler } from 'hono';
+import { type Context, Hono, type MiddlewareHandler } from 'hono';
 import { accepts } from 'hono/accepts';
-import { etag } from 'hono/etag';
+import { etag, RETAINED_304_HEADERS } from 'hono/etag';
+import { ASSET_HEADERS, pagePolicy } from './headers.ts';
 
 const COMPRESSIBLE = /^text\/|javascript|json|wasm|svg/;
 
 type Serving = { Variables: { file: string | undefined } };
 
+/** The `Cache-Control` of a file whose name stays the same from one release to the next. */
+export type Lifetime = (c: Context) => string;
+
 interface Prepared {
   /** The file's date and size, which say whether this is still it. */
   stamp: string;
-  ready: Promise<{ hash: string; gzipped: Uint8Array<ArrayBuffer> | undefined }>;
+  ready: Promise<{ hash: string; gzipped: Uint8Array<ArrayBuffer> | undefined; policy: string | undefined }>;
 }
 
 /** Hashes and compresses each file once, and not once for each of a class. */
-function preparedOnce(): MiddlewareHandler<Serving> {
+function preparedOnce(lifetime: Lifetime): MiddlewareHandler<Serving> {
   const files = new Map<string, Prepared>();
   async function prepare(response: Response): Prepared['ready'] {
     const bytes = Buffer.from(await response.arrayBuffer());
-    const shrinks = COMPRESSIBLE.test(response.headers.get('Content-Type') ?? '');
+    const type = response.headers.get('Content-Type') ?? '';
     return {
       hash: createHash('sha1').update(bytes).digest('base64url'),
-      gzipped: shrinks ? await promisify(gzip)(bytes) : undefined,
+      gzipped: COMPRESSIBLE.test(type) ? await promisify(gzip)(bytes) : undefined,
+      policy: type.startsWith('text/html') ? pagePolicy(bytes.toString()) : undefined,
     };
   }
 
@@ -36,7 +41,7 @@ function preparedOnce(): MiddlewareHandler<Serving> {
     const { mtimeMs, size } = statSync(file);
     const stamp = `${mtimeMs} ${size}`;
     if (files.get(file)?.stamp !== stamp) files.set(file, { stamp, ready: prepare(c.res.clone()) });
-    const { hash, gzipped } = await (files.get(file) as Prepared).ready;
+    const { hash, gzipped, policy } = await (files.get(file) as Prepared).ready;
     if (gzipped && accepts(c, { header: 'Accept-Encoding', supports: ['gzip'], default: 'identity' }) === 'gzip') {
       const { body, headers } = c.res;
       body?.cancel().catch(() => {});
@@ -46,13 +51,15 @@ function preparedOnce(): MiddlewareHandler<Serving> {
     }
     c.header('Vary', 'Accept-Encoding');
     c.header('ETag', `W/"${hash}"`);
-    // What is under `_astro/` has a hash in its name.
-    c.header('Cache-Control', c.req.path.startsWith('/_astro/') ? 'max-age=31536000, immutable' : 'no-cache');
+    const own = { 'Cache-Control': lifetime(c), 'Content-Security-Policy': policy };
+    for (const [name, value] of Object.entries(c.req.path.startsWith('/_astro/') ? ASSET_HEADERS : own))
+      c.header(name, value);
   };
 }
 
-/** The files in `folder`, compressed, with ETags, and cached for as long as is safe. */
-export function filesIn(folder: string): Hono<Serving> {
+/** The files in `folder`, compressed, with ETags and policies, and cached for as long as is safe. */
+export function filesIn(folder: string, lifetime: Lifetime = () => 'no-cache'): Hono<Serving> {
   const serve = serveStatic<Serving>({ root: folder, onFound: (file, c) => c.set('file', file) });
-  return new Hono<Serving>().get('*', etag(), preparedOnce(), serve);
+  const retainedHeaders = [...RETAINED_304_HEADERS, 'content-security-policy'];
+  return new Hono<Serving>().get('*', etag({ retainedHeaders }), preparedOnce(lifetime), serve);
 }

@@ -1,4 +1,3 @@
-import { randomBytes, timingSafeEqual } from 'node:crypto';
 import { type Context, Hono } from 'hono';
 import { bodyLimit } from 'hono/body-limit';
 import { stream } from 'hono/streaming';
@@ -6,6 +5,7 @@ import type { Job } from '../engine/protocol.ts';
 import { SECRET_HEADER } from '../runtimes/local/api.ts';
 import { encodeEvent } from '../runtimes/node/runner-protocol.ts';
 import type { Runtime } from '../runtimes/runtime.ts';
+import { matches, newSecret } from './secrets.ts';
 
 const MAX_JOB_BYTES = 2_000_000;
 
@@ -26,9 +26,7 @@ function isJob(value: unknown): value is Job {
 
 /** Local Node's routes. They run the code that they are sent, so they answer only the site's own pages. */
 export function localApi(runtime: Runtime): Hono {
-  const secret = randomBytes(32).toString('hex');
-  const knowsSecret = (offered: Buffer): boolean =>
-    offered.length === secret.length && timingSafeEqual(offered, Buffer.from(secret));
+  const secret = newSecret();
   let current = new AbortController();
 
   return new Hono()
@@ -41,7 +39,7 @@ export function localApi(runtime: Runtime): Hono {
     })
     .post('/session', (c) => c.json({ secret }))
     .use(async (c, next) =>
-      knowsSecret(Buffer.from(c.req.header(SECRET_HEADER) ?? '')) ? next() : c.text('the secret is wrong.', 403),
+      matches(c.req.header(SECRET_HEADER), secret) ? next() : c.text('the secret is wrong.', 403),
     )
     .post('/stop', (c) => {
       current.abort();

@@ -92,12 +92,13 @@ export class Dispatcher {
       label: '',
     };
     const queuedMs = now() - call.start;
-    if (queuedMs > NOTICEABLE_MS) call.waitMs = queuedMs;
     const context: CallContext = { call, caller, cancelled: false };
     this.#open.set(name, inFlight);
     pending.set(id, context);
     try {
       Object.assign(call, service.describe(args as never));
+      // A call that is reported after it has ended kept nobody waiting on its way here.
+      if (queuedMs > NOTICEABLE_MS && !call.end) call.waitMs = queuedMs;
       if (this.faults.any && !service.isRelease?.(args as never)) await this.faults.pass(context);
       return context.cancelled ? { id } : { id, value: await service.handle(args as never, context) };
     } catch (thrown) {

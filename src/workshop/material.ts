@@ -1,4 +1,4 @@
-import { type Catalog, type Lesson, lessonsOf } from '../progress/catalog.ts';
+import { type Catalog, type Lesson, lessonsOf, onThisSite } from '../progress/catalog.ts';
 import { loadSiteData } from '../runtimes/site-data.ts';
 import { DID_NOT_RUN } from './protocol.ts';
 
@@ -30,9 +30,10 @@ export interface WithMaterial {
 
 /** Fetches it. */
 export async function loadMaterial(): Promise<WithMaterial> {
-  const { catalog, teaching } = await loadSiteData<{ catalog: Catalog; teaching: Record<string, Teaching> }>(
+  const { catalog: built, teaching } = await loadSiteData<{ catalog: Catalog; teaching: Record<string, Teaching> }>(
     'workshop/material.json',
   );
+  const catalog = onThisSite(built);
   return {
     catalog,
     material: new Map(lessonsOf(catalog).map((each) => [each.id, { ...each, ...(teaching[each.id] as Teaching) }])),

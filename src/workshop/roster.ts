@@ -20,7 +20,7 @@ export const CODE_PAGES = {
 export type CodePage = keyof typeof CODE_PAGES;
 
 /** Why a file is not a roster. */
-export class RosterError extends Error {}
+class RosterError extends Error {}
 
 const HEADINGS = {
   whole: /^(full|student|learner|participant|attendee|display)?names?$|^(student|learner|participant|attendee)s?$/,

@@ -1,5 +1,5 @@
-import AxeBuilder from '@axe-core/playwright';
 import { readSandbox } from '../../src/build/sandboxes.ts';
+import { violationsOf } from '../support/axe.ts';
 import { Bench } from '../support/bench.ts';
 import { expect, test } from '../support/test.ts';
 
@@ -19,8 +19,7 @@ test('an incident’s history shows what each fix did, and outlives the page', a
   await expect(
     incident.root.getByRole('img', { name: /p99 latency over time: Before from .*; Now from/ }),
   ).toBeVisible();
-  const { violations } = await new AxeBuilder({ page }).withTags(['wcag2a', 'wcag2aa', 'wcag22aa']).analyze();
-  expect(violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`))).toEqual([]);
+  expect(await violationsOf(page)).toEqual([]);
 
   await page.reload();
   await incident.approach();

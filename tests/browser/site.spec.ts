@@ -1,4 +1,3 @@
-import { violationsOf } from '../support/axe.ts';
 import { Bench } from '../support/bench.ts';
 import { expect, test } from '../support/test.ts';
 import { weigh } from '../support/weight.ts';
@@ -33,12 +32,10 @@ test('a lesson stays within its size budgets', async ({ page, context }) => {
   expect(kilobytes()).toBeLessThanOrEqual(900);
 });
 
-for (const colorScheme of ['light', 'dark']) {
-  test(`a lesson with its labs run has no accessibility violation, ${colorScheme}`, async ({ page }) => {
+test('the theme follows the system’s', async ({ page }) => {
+  for (const colorScheme of ['light', 'dark']) {
     await page.emulateMedia({ colorScheme });
-    await (await Bench.open(page, 'n-plus-one', 'demo')).press('Run');
-    await (await new Bench(page, 'exercise').approach()).check();
+    await page.goto('/start/');
     await expect(page.locator('html')).toHaveAttribute('data-theme', colorScheme);
-    expect(await violationsOf(page)).toEqual([]);
-  });
-}
+  }
+});

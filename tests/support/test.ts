@@ -8,9 +8,10 @@ import { startStandIn } from './stand-in/host.ts';
 
 const usesStackBlitz = (info) => info.project.name === 'stackblitz';
 
-/** Adds to `faults` whatever a page throws, and any request to another host. */
+/** Adds to `faults` whatever a page throws, whatever its policy refuses, and any request to another host. */
 export function watch(context, faults) {
   context.on('weberror', (error) => faults.push(error.error().stack));
+  context.on('console', (line) => /Content.Security.Policy/.test(line.text()) && faults.push(line.text()));
   context.on('request', (request) => {
     const { protocol, hostname } = new URL(request.url());
     if (protocol.startsWith('http') && ![PLAIN_HOST, '127.0.0.1'].includes(hostname))
@@ -32,7 +33,7 @@ export const test = base.extend({
     const runtime = createNodeRuntime(await buildRunner());
     const jobs = [];
     const counted = { execute: (job, ...rest) => jobs.push(job) && runtime.execute(job, ...rest) };
-    const server = await listen(siteApp('dist', { runtime: counted, redis: false }), '127.0.0.1', 0);
+    const server = await listen(siteApp('dist', { local: { runtime: counted, redis: false } }), '127.0.0.1', 0);
     await use({ origin: `http://127.0.0.1:${server.address().port}`, jobs });
     runtime.dispose();
     server.close().closeAllConnections();

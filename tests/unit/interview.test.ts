@@ -15,10 +15,10 @@ import { drawMock, stageOf } from '../../src/interview/mock/mock.ts';
 import { daysOf, minutesOf, PLANS } from '../../src/interview/plans/plans.ts';
 import { LEVELS } from '../../src/interview/question.ts';
 import { addReview, loadScheduler, today } from '../../src/interview/review/schedule.ts';
-import { lessonIn, lessonsOf } from '../../src/progress/catalog.ts';
+import { lessonIn, lessonsOf, onThisSite } from '../../src/progress/catalog.ts';
 import { memoryShelf, Store } from '../../src/progress/store.ts';
 
-const [catalog, questions] = [readCatalog((slug) => `/${slug}/`), await readBank()];
+const [catalog, questions] = [onThisSite(readCatalog()), await readBank()];
 const dueAt = await loadScheduler();
 const bank = { catalog, questions };
 const labs = lessonsOf(catalog).filter(({ kind }) => kind === 'lab');

@@ -1,8 +1,8 @@
-import { readFileSync } from 'node:fs';
+import { globSync, readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { settingsFault } from '../../src/runtimes/settings.ts';
-import { ISOLATION_HEADERS } from '../../src/server/headers.ts';
+import { ASSET_HEADERS, ISOLATION_HEADERS } from '../../src/server/headers.ts';
 import { siteApp } from '../../src/server/site.ts';
 
 const OWN = { host: '127.0.0.1:4321', origin: 'http://127.0.0.1:4321' };
@@ -10,7 +10,7 @@ const JOB = JSON.stringify({ kind: 'run', program: '', code: { files: {} } });
 
 async function launch() {
   const jobs = [];
-  const app = siteApp('dist', { runtime: { execute: async (job) => jobs.push(job) }, redis: false });
+  const app = siteApp('dist', { local: { runtime: { execute: async (job) => jobs.push(job) }, redis: false } });
   const post = (path, headers, body) => app.request(`/api/local${path}`, { method: 'POST', headers, body });
   const { secret } = await (await post('/session', OWN)).json();
   return { jobs, post, allowed: { ...OWN, 'x-loadbearing-secret': secret } };
@@ -36,13 +36,31 @@ test('Local Node takes a job only with the right Host, the right Origin and this
   expect(jobs).toHaveLength(1);
 });
 
-test('the server and the files for static hosts give the same isolation headers', async () => {
-  const { headers } = await siteApp('dist').request('/');
-  for (const [name, value] of Object.entries(ISOLATION_HEADERS)) {
+test('the server and the files for static hosts give the same headers', async () => {
+  const asset = `/${globSync('_astro/engine-thread.*', { cwd: 'dist' })[0]}`;
+  const { headers } = await siteApp('dist').request(asset);
+  for (const [name, value] of Object.entries({ ...ISOLATION_HEADERS, ...ASSET_HEADERS })) {
     expect(headers.get(name)).toBe(value);
     expect(readFileSync('dist/_headers', 'utf8')).toContain(`${name}: ${value}`);
   }
-  expect(JSON.parse(readFileSync('dist/staticwebapp.config.json', 'utf8')).globalHeaders).toEqual(ISOLATION_HEADERS);
+  expect(JSON.parse(readFileSync('dist/staticwebapp.config.json', 'utf8'))).toMatchObject({
+    globalHeaders: ISOLATION_HEADERS,
+    routes: [{ route: '/_astro/*', headers: ASSET_HEADERS }],
+  });
+});
+
+test.each(['/', '/database/n-plus-one/', '/no/such/page/'])(
+  '%s may run its own scripts, and no other',
+  async (path) => {
+    const { headers } = await siteApp('dist').request(path);
+    expect(headers.get('content-security-policy')).toMatch(/script-src 'self' 'wasm-unsafe-eval'( 'sha256-\S+')+;/);
+    expect(headers.get('x-content-type-options')).toBe('nosniff');
+  },
+);
+
+test('the health route answers, and is never cached', async () => {
+  const response = await siteApp('dist').request('/healthz');
+  expect([await response.json(), response.headers.get('cache-control')]).toEqual([{ status: 'ok' }, 'no-store']);
 });
 
 test('files are compressed for those who ask, revalidated by ETag, and kept for good if their names are hashed', async () => {

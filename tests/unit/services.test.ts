@@ -111,6 +111,13 @@ describe('an upstream', () => {
     expect(failures.length).toSatisfy((count) => count > 70 && count < 130);
   });
 
+  test('a blocking call does not wait for the services to hear of it', async () => {
+    const lab = open({ latencyMs: 20 });
+    for (let call = 0; call < 2; call++) lab.shop.getSync('/');
+    await lab.shop.get('/');
+    expect(lab.dispatcher.drain()[0].waitMs).toBeUndefined();
+  });
+
   test('blocking calls never overlap, and awaited ones do', async () => {
     const lab = open();
     for (let call = 0; call < 3; call++) expect(lab.shop.getSync('/?x=1')).toEqual({ query: { x: '1' } });

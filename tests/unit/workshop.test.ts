@@ -64,7 +64,7 @@ test('an address gets thirty guesses and then two a second, and right codes cost
 });
 
 describe('an agenda', () => {
-  const catalog = readCatalog((slug) => slug);
+  const catalog = readCatalog();
   const { teaching } = JSON.parse(readFileSync('dist/workshop/material.json', 'utf8'));
 
   test('that is ready lasts as long as its name says, and has notes and prompts for each lesson', () => {

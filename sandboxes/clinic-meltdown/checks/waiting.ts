@@ -1,4 +1,4 @@
-import { type Check, expectAtMost, expectStatus, fail, type Probe, peak, plural } from 'loadbearing/lab';
+import { type Check, expectAtMost, expectStatus, fail, type Probe, peak, plural, untilIdle } from 'loadbearing/lab';
 import { POOL_SIZE } from '../world.ts';
 import {
   BOARD_AGE_MS,
@@ -128,7 +128,7 @@ export const screens: Check = {
       );
       for (let more = 0; more < 3; more++) replies.push(await probe.get('/board'));
       for (const reply of replies) await expectBoard(probe, reply);
-      await probe.until(async () => (await probe.gauge('triage', 'open')) === 0, PATIENCE_MS);
+      await untilIdle(probe, ['triage'], PATIENCE_MS);
       const calls = (await probe.calls('triage')).length - before;
       expectAtMost(
         calls,

@@ -1,6 +1,6 @@
-import { type Check, expectAtMost, expectStatus, fail, plural } from 'loadbearing/lab';
+import { type Check, callsOf, expectAtMost, expectStatus, fail, plural } from 'loadbearing/lab';
 import { BROKEN, DISCONTINUED, PRODUCTS } from '../world.ts';
-import { askForQuote, callsOf, expectProductPage, expectQuote, GAVE_UP } from './customer.ts';
+import { askForQuote, expectProductPage, expectQuote, GAVE_UP } from './customer.ts';
 
 const UNKNOWN = 9999;
 const REFUSALS = 12;
@@ -22,7 +22,7 @@ export const answers: Check = {
     for (let turn = 1; turn <= REFUSALS; turn++) {
       const reply = await askForQuote(probe, DISCONTINUED);
       expectStatus(reply, 410, `On request ${turn} for a discontinued product`);
-      expectAtMost((await callsOf(probe, reply)).length, 1, 'calls were made for a discontinued product');
+      expectAtMost((await callsOf(probe, reply, 'supplier')).length, 1, 'calls were made for a discontinued product');
     }
     await expectQuote(probe, 'Asked for the first product again', productId);
 

@@ -1,12 +1,4 @@
-import {
-  type Call,
-  expectJson,
-  expectStatus,
-  fail,
-  type Probe,
-  type Reply,
-  type RequestOptions,
-} from 'loadbearing/lab';
+import { callsOf, expectJson, expectStatus, fail, type Probe, type Reply, type RequestOptions } from 'loadbearing/lab';
 import { PRODUCTS } from '../world.ts';
 
 export const GAVE_UP = [502, 503, 504];
@@ -21,11 +13,6 @@ export function askForQuote(
   return probe.post('/quotes', { productId, quantity: QUANTITY }, options);
 }
 
-/** The calls that one request made to the supplier. */
-export async function callsOf(probe: Probe, reply: Reply): Promise<Call[]> {
-  return (await probe.calls('supplier')).filter(({ request }) => request === reply.id);
-}
-
 /** Asks for a quote, and insists that it is priced from the supplier's answer and saved with its email. */
 export async function expectQuote(
   probe: Probe,
@@ -34,7 +21,7 @@ export async function expectQuote(
 ): Promise<void> {
   const reply = await askForQuote(probe, productId);
   expectStatus(reply, 201, when);
-  const call = (await callsOf(probe, reply)).findLast(
+  const call = (await callsOf(probe, reply, 'supplier')).findLast(
     ({ label, status }) => label === `GET /terms/${productId}` && status === 200,
   );
   if (!call) fail(`${when}, a quote was made without terms of its own from the supplier.`);

@@ -1,6 +1,6 @@
-import { type Check, expectAtMost, expectStatus, fail, type Probe, plural } from 'loadbearing/lab';
+import { type Check, callsOf, expectAtMost, expectStatus, fail, type Probe, plural } from 'loadbearing/lab';
 import { BROKEN, FLAKY } from '../world.ts';
-import { askForQuote, callsOf, expectQuote, GAVE_UP } from './customer.ts';
+import { askForQuote, expectQuote, GAVE_UP } from './customer.ts';
 
 const MOST_FOR_ONE = 3;
 const PAUSE_MS = 10;
@@ -32,7 +32,7 @@ async function outage(probe: Probe, when: string, productId?: number): Promise<n
   for (let quote = 1; quote <= QUOTES; quote++) {
     const reply = await askForQuote(probe, productId);
     expectStatus(reply, GAVE_UP, when);
-    const calls = await callsOf(probe, reply);
+    const calls = await callsOf(probe, reply, 'supplier');
     expectAtMost(calls.length, MOST_FOR_ONE, 'calls were made for one quote, to a supplier that was already failing');
     total += calls.length;
     if (total > MOST_FOR_ALL)

@@ -17,7 +17,7 @@ export async function site({ host, port, redis }: NodeOptions & { host: string; 
     throw new UsageError('--redis is for Local Node, which is off when the site listens beyond loopback.');
 
   const local = onLoopback ? { runtime: await openLocalNode({ redis }), redis: redis !== undefined } : undefined;
-  const server = await listen(siteApp(folder, local), host, port).catch((error) => {
+  const server = await listen(siteApp(folder, { local }), host, port).catch((error) => {
     throw new UsageError(describeListenError(error, host, port));
   });
   onInterrupt().addEventListener('abort', () => {

@@ -11,7 +11,7 @@ class LabPrediction extends HTMLElement {
       this.#part('[role=status]').focus();
     });
     document.addEventListener(COMPARED_EVENT, () => this.#reveal());
-    store.onChange((name) => (name ?? 'prediction').startsWith('prediction') && this.#show());
+    store.watch('prediction', () => this.#show(), this.#lesson);
     this.#show();
   }
 

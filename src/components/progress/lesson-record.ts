@@ -10,7 +10,7 @@ class LessonRecord extends HTMLElement {
   connectedCallback(): void {
     this.#box.addEventListener('change', () => store.set('read', this.#lesson, { read: this.#box.checked }));
     this.addEventListener('input', ({ target }) => target instanceof HTMLTextAreaElement && this.#saveNote(target));
-    store.onChange(() => this.#show());
+    for (const kind of ['read', 'note'] as const) store.watch(kind, () => this.#show());
     this.#show();
     this.#follow();
   }

@@ -25,4 +25,5 @@ function mark(): void {
 }
 
 mark();
-store.onChange((name) => /^(read|exercise):/.test(name ?? 'read:') && mark());
+store.watch('read', mark);
+store.watch('exercise', mark);

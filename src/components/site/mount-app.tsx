@@ -1,5 +1,5 @@
 import { type FunctionComponent, type JSX, render } from 'preact';
-import type { Catalog } from '../../progress/catalog.ts';
+import { type Catalog, onThisSite } from '../../progress/catalog.ts';
 import { liveStore } from '../../progress/live.ts';
 import { whyNotLoaded } from '../../runtimes/site-data.ts';
 
@@ -18,7 +18,7 @@ export async function mountApp<Props extends { catalog: Catalog }>(
 ): Promise<void> {
   const element = document.getElementById('app') as HTMLElement;
   try {
-    const props = await load(JSON.parse(element.dataset.catalog as string));
+    const props = await load(onThisSite(JSON.parse(element.dataset.catalog as string)));
     render(
       <>
         <StorageNotice />

@@ -1,7 +1,7 @@
 import type { Location } from '../protocol.ts';
 
 /** Marks the learner's files in stack traces. */
-export const SOURCE_PREFIX = 'lab-source/';
+const SOURCE_PREFIX = 'lab-source/';
 
 const FRAME = new RegExp(`${SOURCE_PREFIX}([^\\s:]+):(\\d+)`);
 

@@ -1,8 +1,8 @@
-import { useSignal } from '@preact/signals';
 import type { ComponentChildren, JSX } from 'preact';
 import { store } from '../../progress/browser-store.ts';
 import { NOTE_LENGTH } from '../../progress/records.ts';
 import { Button } from '../../workbench/parts/Button.tsx';
+import { Confirm } from '../../workbench/parts/Confirm.tsx';
 import { Later } from '../../workbench/parts/Later.tsx';
 import { useNow } from '../../workbench/parts/use-now.ts';
 import { clockText } from '../../workbench/words.ts';
@@ -33,7 +33,6 @@ function Bar({
   leftMs?: number;
   children?: ComponentChildren;
 }): JSX.Element {
-  const isLeaving = useSignal(false);
   const isLate = leftMs !== undefined && leftMs <= LAST_MINUTE_MS;
   return (
     <div class="card bar">
@@ -48,12 +47,12 @@ function Bar({
       </span>
       <div class="choices">
         {children}
-        {isLeaving.value && (
-          <Button onClick={() => changeMock(store, id, () => ({ stage: 'abandoned' }))}>Yes, give up</Button>
-        )}
-        <Button look="quiet" onClick={() => (isLeaving.value = !isLeaving.value)}>
-          {isLeaving.value ? 'No, go on' : 'Give up'}
-        </Button>
+        <Confirm
+          label="Give up"
+          yes="Yes, give up"
+          no="No, go on"
+          onYes={() => changeMock(store, id, () => ({ stage: 'abandoned' }))}
+        />
       </div>
     </div>
   );

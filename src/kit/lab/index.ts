@@ -20,7 +20,8 @@ export {
 } from './expect.ts';
 export type { Fault } from './fault.ts';
 export { type Knob, rateKnob, roundTripKnob } from './knob.ts';
-export type { Measure } from './measure.ts';
+export { type Measure, responseSize } from './measure.ts';
+export { callsOf, eventually, untilIdle } from './observe.ts';
 export { createRandom, type Random } from './random.ts';
 export type { Dataset, Setup, UpstreamRequest, UpstreamSetup } from './setup.ts';
 export { plural } from './words.ts';

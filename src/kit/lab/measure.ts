@@ -14,3 +14,9 @@ export interface Measure {
   /** Called once a run, so it can keep state. Leave it out if the workload's `visit` does the recording. */
   watch?(record: (value: number) => void): { call?(call: Call): void; reply?(reply: Reply): void };
 }
+
+/** The mean size of the bodies of good answers. */
+export function responseSize(name: string = 'responseBytes', label: string = 'Response size'): Measure {
+  const watch: Measure['watch'] = (record) => ({ reply: (reply) => void (reply.failed || record(reply.bytes)) });
+  return { name, label, unit: 'bytes', combine: 'mean', watch };
+}

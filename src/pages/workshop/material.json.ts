@@ -3,11 +3,10 @@ import { readCatalog } from '../../build/catalog.ts';
 import { readTracks } from '../../build/lessons.ts';
 import { readTeaching } from '../../build/teaching.ts';
 import { siteData } from '../../components/site-data.ts';
-import { pageUrl } from '../../runtimes/site-url.ts';
 
 /** The lessons, with what an instructor needs of each. */
 export const GET: APIRoute = async () => {
   const pages = readTracks().flatMap(({ lessons }) => lessons);
   const teaching = await Promise.all(pages.map(async (page) => [page.id, await readTeaching(page)]));
-  return siteData({ catalog: readCatalog(pageUrl), teaching: Object.fromEntries(teaching) });
+  return siteData({ catalog: readCatalog(), teaching: Object.fromEntries(teaching) });
 };

@@ -3,14 +3,16 @@ import { join } from 'node:path';
 import { Hono } from 'hono';
 import { HTTPException } from 'hono/http-exception';
 import { WORKSHOP_API } from '../../workshop/protocol.ts';
+import type { Lifetime } from '../files.ts';
 import { isAddressedToLoopback } from '../local.ts';
 import { siteApp } from '../site.ts';
 import { instructorRoutes } from './instructor-routes.ts';
 import { learnerRoutes } from './learner-routes.ts';
 import type { Workshop } from './workshop.ts';
 
-/** On plain HTTP there is no service worker, so the browser's own cache is what carries a learner through a gap in the wifi. */
-const KEEP_PAGES = 'max-age=14400';
+// On plain HTTP there is no service worker, so the browser's own cache is what carries a learner through a gap in the
+// wifi. Loopback is left out, since `npm start` may serve the same address an hour later.
+const lifetime: Lifetime = (c) => (isAddressedToLoopback(c) ? 'no-cache' : 'max-age=14400');
 
 /** A workshop's routes, in front of the built site in `folder`. It offers no Local Node, so it never runs anyone's code. */
 export function workshopApp(folder: string, workshop: Workshop): Hono {
@@ -31,12 +33,6 @@ export function workshopApp(folder: string, workshop: Workshop): Hono {
       console.error(error);
       return c.json({ error: 'The server could not do that. Its terminal says why.' }, 500);
     });
-  const site = siteApp(folder, undefined, { workshop: true });
-  return new Hono().route(`/${WORKSHOP_API}`, api).all('*', async (c) => {
-    const response = await site.fetch(c.req.raw, c.env);
-    const isPage = response.status < 400 && response.headers.get('Cache-Control') === 'no-cache';
-    // Loopback is left out, since `npm start` may serve the same address an hour later.
-    if (isPage && !isAddressedToLoopback(c)) response.headers.set('Cache-Control', KEEP_PAGES);
-    return response;
-  });
+  const site = siteApp(folder, { settings: { workshop: true }, lifetime });
+  return new Hono().route(`/${WORKSHOP_API}`, api).all('*', (c) => site.fetch(c.req.raw, c.env));
 }

@@ -1,11 +1,11 @@
 import { type Context, Hono } from 'hono';
 import { LIMITS } from '../../workshop/limits.ts';
 import { type Learner, type ListedRoom, NEW_ROOM, STEERING, type Steering } from '../../workshop/protocol.ts';
+import { matches } from '../secrets.ts';
 import { refuse } from './refusal.ts';
 import { atMost, bearerOf, bodyOf } from './request.ts';
 import { resultsCsv } from './results.ts';
 import type { StoredRoom } from './rooms.ts';
-import { matches } from './secrets.ts';
 import type { Workshop } from './workshop.ts';
 
 const listed = ({ room: { code, name }, key }: StoredRoom): ListedRoom => ({ code, name, key });

@@ -4,12 +4,12 @@ import { type Context, Hono } from 'hono';
 import { safeParse } from 'valibot';
 import { LIMITS } from '../../workshop/limits.ts';
 import { BATCH, JOINING, LEARNER_EVENT, type ToLearner } from '../../workshop/protocol.ts';
+import { matches } from '../secrets.ts';
 import { forLearners } from './audience.ts';
 import { Guesses } from './guesses.ts';
 import type { Received } from './learners.ts';
 import { refuse } from './refusal.ts';
 import { atMost, bearerOf, bodyOf } from './request.ts';
-import { matches } from './secrets.ts';
 import type { Workshop } from './workshop.ts';
 
 const NO_ROOM = 'There is no room with that code. Check it against the screen.';

@@ -2,8 +2,8 @@ import type { Database } from 'better-sqlite3';
 import { withEvent } from '../../workshop/changes.ts';
 import { LIMITS } from '../../workshop/limits.ts';
 import type { Attempt, Learner, LearnerEvent, Room } from '../../workshop/protocol.ts';
+import { hashOf } from '../secrets.ts';
 import { refuse } from './refusal.ts';
-import { hashOf } from './secrets.ts';
 import { type Statements, statementsOf } from './statements.ts';
 
 /** A learner, the code of their room, and how many events they have sent. */

@@ -1,4 +1,5 @@
 import Papa from 'papaparse';
+import { letterOf } from '../../progress/letter.ts';
 import type { Learner, Room } from '../../workshop/protocol.ts';
 import { attendance } from '../../workshop/roster.ts';
 
@@ -23,12 +24,7 @@ export function resultsCsv(room: Room, roster: string[], learners: Learner[], ti
     ...lessons.flatMap((id) => {
       const tries = learner.tries[id];
       const result = tries && (tries.passedAt ? 'passed' : 'tried');
-      return [
-        result,
-        tries?.checks,
-        tries?.passedAt ? '' : tries?.failing.join(' '),
-        'ABCD'[(learner.votes[id] ?? 0) - 1],
-      ];
+      return [result, tries?.checks, tries?.passedAt ? '' : tries?.failing.join(' '), letterOf(learner.votes[id] ?? 0)];
     }),
   ]);
   const data = [...rows, ...absent.map((name) => [name, '', 'yes'])];

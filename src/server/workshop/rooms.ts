@@ -2,8 +2,8 @@ import type { Database } from 'better-sqlite3';
 import { steered } from '../../workshop/changes.ts';
 import { LIMITS } from '../../workshop/limits.ts';
 import type { NewRoom, Room, Steering } from '../../workshop/protocol.ts';
+import { matches, newCode, newSecret } from '../secrets.ts';
 import { refuse } from './refusal.ts';
-import { matches, newCode, newSecret } from './secrets.ts';
 import { type Statements, statementsOf } from './statements.ts';
 
 /** A room, with its instructor's key and the invitation in its link. */

@@ -6,6 +6,7 @@ import {
   type ChartDataset,
   type ChartOptions,
   LinearScale,
+  type LinearScaleOptions,
   LineController,
   LineElement,
   PointElement,
@@ -98,7 +99,7 @@ function optionsOf({ x, unit, markers, series }: PlotSpec, palette: Palette): Ch
   return {
     animation: false,
     maintainAspectRatio: false,
-    layout: { padding: { top: markerHeadroom(markers) + 4 } },
+    layout: { padding: { top: markerHeadroom(markers) + 10 } },
     interaction: { mode: 'nearest', intersect: false },
     scales: {
       x: xAxisOf(x, axis, ticks),
@@ -108,10 +109,12 @@ function optionsOf({ x, unit, markers, series }: PlotSpec, palette: Palette): Ch
         min: 0,
         suggestedMax: 1,
         border: { display: false },
+        // Left to itself, a short chart drops every other label, and may drop the top one.
+        beforeBuildTicks: ({ chart, options }) =>
+          Object.assign((options as LinearScaleOptions).ticks, { maxTicksLimit: chart.height < 170 ? 4 : 6 }),
         ticks: {
           ...ticks,
-          maxTicksLimit: 6,
-          autoSkipPadding: 3,
+          autoSkip: false,
           callback: (value) => (isEmpty ? '' : formatNumber(Number(value), unit)),
         },
       },

@@ -7,7 +7,8 @@ import type { Side, SideKey } from '../charts/side.ts';
 export function Title({ metric: { label, unit } }: { metric: Metric }): JSX.Element {
   return (
     <>
-      {label} {unit && unit !== 'bytes' && <small>{unit}</small>}
+      {label}
+      {unit && unit !== 'bytes' && <small>&nbsp;{unit}</small>}
     </>
   );
 }

@@ -51,7 +51,11 @@ function createState(draft: Draft, onRun: () => void): EditorState {
 function scrollPastImports(view: EditorView): void {
   const start = /^(?:\s*import [^;]*;|\s*type \w+ = .*;)*\s*/.exec(view.state.doc.toString())?.[0].length ?? 0;
   view.requestMeasure({
-    read: () => view.lineBlockAt(start).top,
+    read({ scrollDOM, documentPadding }) {
+      const furthest = scrollDOM.scrollHeight - scrollDOM.clientHeight - documentPadding.top;
+      const { top } = view.lineBlockAtHeight(Math.min(view.lineBlockAt(start).top, furthest));
+      return top && top + documentPadding.top;
+    },
     write: (top) => view.scrollDOM.scrollTo({ top }),
   });
 }

@@ -41,7 +41,7 @@ export function ExerciseBench({ state, unaided }: { state: ExerciseState; unaide
       sharing={unaided ? undefined : state.sharing}
     >
       <ProblemNotice result={latest} workspace={workspace} onRetry={() => state.retry()} />
-      <div class="split">
+      <div class="split grows">
         <CodePane workspace={workspace} result={latest} onRun={() => activity.busy || state.check()} />
         <div class="checks-pane" data-solved={solved}>
           <div class="pane-head">

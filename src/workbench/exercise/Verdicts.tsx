@@ -12,7 +12,7 @@ const MARKS = {
   waiting: ['', 'Not tried yet'],
 };
 
-/** Each check, with its verdict and its reason once it has them. */
+/** Each check, with its verdict and its reason once it has them. The first failure is read out after the status line's count. */
 export function Verdicts({
   checks,
   outcome,
@@ -22,40 +22,47 @@ export function Verdicts({
   outcome: Outcome | undefined;
   workspace: Workspace;
 }): JSX.Element {
+  const failure = outcome?.ending && outcome.verdicts.find(({ status }) => status === 'failed');
   return (
-    <ol class="verdicts">
-      {checks.map(({ id, title, hint }, index) => {
-        const verdict = outcome?.verdicts.find((each) => each.id === id);
-        const status =
-          verdict?.status ?? (outcome && !outcome.ending && index === outcome.verdicts.length ? 'running' : 'waiting');
-        const [mark, word] = MARKS[status];
-        return (
-          <li key={id} data-check={id} data-status={status}>
-            <span class="mark" role="img" aria-label={word}>
-              {mark}
-            </span>
-            <b>
-              <Text of={title} />
-            </b>
-            {verdict && (
-              <p>
-                <Text of={verdict.reason} />
-              </p>
-            )}
-            {verdict?.error && (
-              <p>
-                <Text of={verdict.error.text} /> <Place location={verdict.error.location} workspace={workspace} />
-              </p>
-            )}
-            {hint && status === 'failed' && (
-              <details>
-                <summary>Where to look</summary>
-                <Text of={hint} />
-              </details>
-            )}
-          </li>
-        );
-      })}
-    </ol>
+    <>
+      <p class="sr-only" aria-live="polite">
+        {failure && `The first to fail: ${failure.title}. ${failure.reason}`.replaceAll('`', '')}
+      </p>
+      <ol class="verdicts">
+        {checks.map(({ id, title, hint }, index) => {
+          const verdict = outcome?.verdicts.find((each) => each.id === id);
+          const status =
+            verdict?.status ??
+            (outcome && !outcome.ending && index === outcome.verdicts.length ? 'running' : 'waiting');
+          const [mark, word] = MARKS[status];
+          return (
+            <li key={id} data-check={id} data-status={status}>
+              <span class="mark" role="img" aria-label={word}>
+                {mark}
+              </span>
+              <b>
+                <Text of={title} />
+              </b>
+              {verdict && (
+                <p>
+                  <Text of={verdict.reason} />
+                </p>
+              )}
+              {verdict?.error && (
+                <p>
+                  <Text of={verdict.error.text} /> <Place location={verdict.error.location} workspace={workspace} />
+                </p>
+              )}
+              {hint && status === 'failed' && (
+                <details>
+                  <summary>Where to look</summary>
+                  <Text of={hint} />
+                </details>
+              )}
+            </li>
+          );
+        })}
+      </ol>
+    </>
   );
 }

@@ -45,13 +45,14 @@ function readable(body: string): string {
 }
 
 function Answer({ exchange: { outcome, ms, bytes, instance, headers, body } }: { exchange: Exchange }): JSX.Element {
+  const isCompressed = 'content-encoding' in headers && body.includes('\uFFFD');
   return (
     <>
       <p role="status">
         <b>{outcome}</b> in {formatValue(ms, 'ms')}, {formatValue(bytes, 'bytes')}, from instance {instance}
       </p>
       <pre class="plan">{headerLines(headers)}</pre>
-      <pre>{readable(body)}</pre>
+      {isCompressed ? <p class="empty">The body is compressed, so it is not shown.</p> : <pre>{readable(body)}</pre>}
     </>
   );
 }

@@ -40,6 +40,12 @@ function Waterfall({ trace }: { trace: Trace }): JSX.Element {
           <Row key={index} step={step} spanMs={spanMs} />
         ))}
       </ol>
+      {steps.length === 0 && (
+        <p class="empty">
+          No call to a service was recorded for this request. Its time went on the server’s own code, on waiting for its
+          turn, or on the wire.
+        </p>
+      )}
       {omitted > 0 && <p class="empty">And {plural(omitted, 'more step')}.</p>}
     </>
   );

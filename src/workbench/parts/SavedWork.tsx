@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { liveStore } from '../../progress/live.ts';
+import { Listings } from './Listings.tsx';
 
 /** A lesson's notes, as text. */
 export function SavedNotes({ lesson }: { lesson: string }): JSX.Element {
@@ -24,12 +25,7 @@ export function SavedCode({ folder }: { folder: string }): JSX.Element | null {
   return (
     <details>
       <summary>Your code</summary>
-      {files.map(([id, { text }]) => (
-        <figure key={id}>
-          <figcaption class="aside">{id.slice(folder.length + 1)}</figcaption>
-          <pre class="listing">{text}</pre>
-        </figure>
-      ))}
+      <Listings files={files.map(([id, { text }]) => [id.slice(folder.length + 1), text])} />
     </details>
   );
 }

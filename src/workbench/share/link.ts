@@ -3,7 +3,7 @@ import * as v from 'valibot';
 const VERSION = 1;
 
 /** Characters in a link's fragment, and bytes that they may unpack to. */
-export const LINK_LIMITS = { packed: 30_000, unpacked: 1_000_000 };
+const LINK_LIMITS = { packed: 30_000, unpacked: 1_000_000 };
 
 const SHARED = v.object({
   lab: v.string(),

@@ -1,7 +1,7 @@
 import { computed, type ReadonlySignal, type Signal, signal } from '@preact/signals';
 import type { Code, Location } from '../../engine/protocol.ts';
 import { hash } from '../../kit/lab/random.ts';
-import { nameOf, type Saved } from '../../progress/records.ts';
+import type { Saved } from '../../progress/records.ts';
 import type { Store } from '../../progress/store.ts';
 import { distrust } from './runtimes.ts';
 
@@ -27,7 +27,7 @@ export class Draft {
     this.saved = signal(store.healthy);
     this.text = computed(() => this.#edit.value.text ?? original);
     this.#load();
-    store.onChange((name) => (name ?? nameOf('edit', this.#id)) === nameOf('edit', this.#id) && this.#load());
+    store.watch('edit', () => this.#load(), this.#id);
   }
 
   get edited(): boolean {

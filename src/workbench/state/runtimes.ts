@@ -7,12 +7,12 @@ import { siteUrl } from '../../runtimes/site-url.ts';
 import { createTabRuntime } from '../../runtimes/tab/index.ts';
 
 const choice = signal(store.get('runtime')?.name);
-const awaitingTrust = new Set<() => void>();
+const awaitingTrust = signal<(() => void)[]>([]);
 let loading: Promise<void> | undefined;
 let active: { name: RuntimeName; runtime: Promise<Runtime> } | undefined;
 
 /** Whether the page holds code from a link or a file, which must not reach Local Node without a warning. */
-export const hasForeignCode: Signal<boolean> = signal(false);
+export const hasForeignCode: ReadonlySignal<boolean> = computed(() => awaitingTrust.value.length > 0);
 
 /** The site's settings, once they are loaded. */
 export const settings: Signal<Settings> = signal({});
@@ -41,6 +41,7 @@ export function loadSettings(): Promise<void> {
 
 /** Moves the page's labs to another runtime. That is remembered, unless it was for someone else's code. */
 export function chooseRuntime(name: RuntimeName): void {
+  // The page's other lab may be in the middle of a job.
   if (name !== chosenRuntime.value) runtime.dispose();
   choice.value = name;
   if (!hasForeignCode.value) store.put('runtime', '', { name });
@@ -48,17 +49,16 @@ export function chooseRuntime(name: RuntimeName): void {
 
 /** Says that code has come from elsewhere, which brings the page's labs back to the tab. */
 export function distrust(onTrusted: () => void = () => {}): void {
-  if (!awaitingTrust.has(onTrusted)) choice.value = 'tab';
-  awaitingTrust.add(onTrusted);
-  hasForeignCode.value = true;
+  if (awaitingTrust.peek().includes(onTrusted)) return;
+  choice.value = 'tab';
+  awaitingTrust.value = [...awaitingTrust.peek(), onTrusted];
 }
 
 /** Moves the page's labs to Local Node, once the learner has read the warning. */
 export function trustWithLocalNode(): void {
   chooseRuntime('local');
-  for (const onTrusted of awaitingTrust) onTrusted();
-  awaitingTrust.clear();
-  hasForeignCode.value = false;
+  for (const onTrusted of awaitingTrust.value) onTrusted();
+  awaitingTrust.value = [];
 }
 
 async function create(name: RuntimeName): Promise<Runtime> {

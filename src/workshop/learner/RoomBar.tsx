@@ -1,8 +1,10 @@
 import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { plural } from '../../kit/lab/words.ts';
+import { letterOf } from '../../progress/letter.ts';
 import { liveStore } from '../../progress/live.ts';
 import { Button } from '../../workbench/parts/Button.tsx';
+import { Confirm } from '../../workbench/parts/Confirm.tsx';
 import { Text } from '../../workbench/parts/Text.tsx';
 import { Countdown } from '../client/Countdown.tsx';
 import { LIMITS } from '../limits.ts';
@@ -32,7 +34,7 @@ function Poll({ attendee, lesson }: Props & { lesson: string }): JSX.Element | n
       </legend>
       {options.map((option, index) => (
         <Button key={option} onClick={() => vote((index + 1) as 1)}>
-          <b>{'ABCD'[index]}</b>
+          <b>{letterOf(index + 1)}</b>
           <span>
             <Text of={option} />
           </span>
@@ -71,7 +73,6 @@ function Sharing({ attendee }: Props): JSX.Element {
 }
 
 function More({ attendee }: Props): JSX.Element {
-  const isLeaving = useSignal(false);
   const unsent = pending().length;
   return (
     <div class="more">
@@ -86,16 +87,12 @@ function More({ attendee }: Props): JSX.Element {
       <Sharing attendee={attendee} />
       <Disclosure />
       <div class="choices">
-        {isLeaving.value && <Button onClick={leave}>Yes, leave</Button>}
-        <Button look="quiet" onClick={() => (isLeaving.value = !isLeaving.value)}>
-          {isLeaving.value ? 'No, stay' : 'Leave the room'}
-        </Button>
-        {isLeaving.value && (
+        <Confirm label="Leave the room" yes="Yes, leave" no="No, stay" onYes={leave}>
           <span class="aside">
             Your work stays in this browser, and the instructor keeps what was sent.
             {unsent > 0 && ` ${plural(unsent, 'update')} will never be.`}
           </span>
-        )}
+        </Confirm>
       </div>
     </div>
   );

@@ -1,6 +1,5 @@
 import { type Signal, signal } from '@preact/signals';
 import { store } from '../../progress/browser-store.ts';
-import { nameOf } from '../../progress/records.ts';
 import { CHECKED_EVENT, type Checked } from '../../workbench/events.ts';
 import { isSolutionHeld } from '../../workbench/state/held.ts';
 import { withEvent } from '../changes.ts';
@@ -40,9 +39,7 @@ export class Attendee {
     });
     for (const name of ['focus', 'online', 'pageshow']) addEventListener(name, () => this.#attend(), { signal: until });
     document.addEventListener('visibilitychange', () => this.#attend(), { signal: until });
-    store.onChange(
-      (name) => name === nameOf('prediction', this.lesson ?? '') && document.hasFocus() && this.#reportGuess(),
-    );
+    store.watch('prediction', () => document.hasFocus() && this.#reportGuess(), this.lesson ?? '');
     this.#hold();
     this.#attend();
   }

@@ -5,6 +5,7 @@ import { pageUrl } from '../../../runtimes/site-url.ts';
 import { download } from '../../../workbench/download.ts';
 import { Button } from '../../../workbench/parts/Button.tsx';
 import { Choice } from '../../../workbench/parts/Choice.tsx';
+import { Confirm } from '../../../workbench/parts/Confirm.tsx';
 import { useNow } from '../../../workbench/parts/use-now.ts';
 import { titleOf } from '../../material.ts';
 import { codeText } from '../../protocol.ts';
@@ -80,7 +81,7 @@ function Live(props: InRoom): JSX.Element {
 }
 
 function Settings({ desk, room, catalog }: InRoom): JSX.Element {
-  const [isOpen, isDeleting] = [useSignal(false), useSignal(false)];
+  const isOpen = useSignal(false);
   async function deleteRoom(): Promise<void> {
     if (!(await desk.command('DELETE', ''))) return;
     store.remove('key', room.code);
@@ -104,10 +105,12 @@ function Settings({ desk, room, catalog }: InRoom): JSX.Element {
             <input readOnly value={new URL(roomUrl('board', desk), desk.join.value?.address).href} />
           </label>
           <div class="choices">
-            {isDeleting.value && <Button onClick={deleteRoom}>Delete it, with all its learners’ results</Button>}
-            <Button look="quiet" onClick={() => (isDeleting.value = !isDeleting.value)}>
-              {isDeleting.value ? 'Keep the room' : 'Delete this room'}
-            </Button>
+            <Confirm
+              label="Delete this room"
+              yes="Delete it, with all its learners’ results"
+              no="Keep the room"
+              onYes={deleteRoom}
+            />
           </div>
         </div>
       )}

@@ -2,7 +2,9 @@ import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { plural, shorten } from '../../../kit/lab/words.ts';
 import { Button } from '../../../workbench/parts/Button.tsx';
+import { Confirm } from '../../../workbench/parts/Confirm.tsx';
 import { Later } from '../../../workbench/parts/Later.tsx';
+import { Listings } from '../../../workbench/parts/Listings.tsx';
 import { Text } from '../../../workbench/parts/Text.tsx';
 import { checkTitle, titleOf } from '../../material.ts';
 import { attendance, folded } from '../../roster.ts';
@@ -14,7 +16,7 @@ const ROWS_SHOWN = 100;
 const ORDER: Going[] = ['stuck', 'working', 'not begun', 'passed'];
 
 function Row({ learner, desk, material, lesson, names, now }: Counting & { learner: Present }): JSX.Element {
-  const [isRemoving, isReading] = [useSignal(false), useSignal(false)];
+  const isReading = useSignal(false);
   const { id, isHere, shared, tries } = learner;
   const [going, own] = [goingOf(learner, lesson, now), tries[lesson]];
 
@@ -22,12 +24,7 @@ function Row({ learner, desk, material, lesson, names, now }: Counting & { learn
     const { files } = await desk.attemptOf(id);
     return (
       <div class="stack">
-        {Object.entries(files).map(([file, text]) => (
-          <figure key={file}>
-            <figcaption class="aside">{file}</figcaption>
-            <pre class="listing">{text}</pre>
-          </figure>
-        ))}
+        <Listings files={Object.entries(files)} />
         <div class="choices">
           <Button
             onClick={() => shared && desk.steer({ stage: 'attempt', spotlight: { learner: id, sharedAt: shared.at } })}
@@ -65,12 +62,12 @@ function Row({ learner, desk, material, lesson, names, now }: Counting & { learn
               Attempt at {titleOf(material, shared.lesson)}
             </Button>
           )}
-          {isRemoving.value && (
-            <Button onClick={() => desk.command('DELETE', `/learners/${id}`)}>Remove, and delete their results</Button>
-          )}
-          <Button look="quiet" onClick={() => (isRemoving.value = !isRemoving.value)}>
-            {isRemoving.value ? 'Keep' : 'Remove'}
-          </Button>
+          <Confirm
+            label="Remove"
+            yes="Remove, and delete their results"
+            no="Keep"
+            onYes={() => desk.command('DELETE', `/learners/${id}`)}
+          />
         </span>
       </div>
       {shared && isReading.value && <Later key={shared.at} what="The attempt" load={attempt} />}

@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { renderSVG } from 'uqr';
 import { plural } from '../../../kit/lab/words.ts';
+import { letterOf } from '../../../progress/letter.ts';
 import { COMPARED_EVENT } from '../../../workbench/events.ts';
 import { Button } from '../../../workbench/parts/Button.tsx';
 import { Later } from '../../../workbench/parts/Later.tsx';
@@ -62,7 +63,7 @@ function Poll({
           const isRight = isRevealed && prediction.answer === index + 1;
           return (
             <li key={option} style={{ '--share': count / (votes.length || 1) }} data-right={isRight}>
-              <b>{'ABCD'[index]}</b>{' '}
+              <b>{letterOf(index + 1)}</b>{' '}
               <span>
                 <Text of={option} /> {isRight && <b>✓ The answer</b>}
               </span>{' '}

@@ -5,160 +5,32 @@ import {
   expectJson,
   expectStatus,
   fail,
-  isQuery,
-  type Probe,
   plural,
-  type Reply,
   sleep,
 } from 'loadbearing/lab';
-
-interface Sales {
-  units: number;
-  revenue: number;
-}
-
-// Two instances show all that three would, and start sooner. Only a crash needs the third, to leave two survivors.
-const PAIR = [1, 2];
-const CROWD = PAIR.flatMap((instance) => Array<number>(6).fill(instance));
-const MAX_AGE_S = 120;
-const SLOW_REBUILD_MS = 1400;
-const CALLS_A_SECOND = 250;
-const LONGEST_JUMP_MS = 25;
-// Shorter than any lock that outlasts a slow rebuild, so waiting for a lock to expire never fits inside it.
-const PROMPT_MS = 1400;
-const LONGEST_PAUSE_MS = 500;
-
-/** Requests on their way, one for each instance listed. */
-interface Crowd {
-  replies: Promise<Reply[]>;
-  answered(): boolean;
-}
-
-function send(probe: Probe, category: string, instances: number[], timeoutMs: number = 4000): Crowd {
-  let answered = false;
-  const requests = instances.map((instance) => probe.get(`/categories/${category}/sales`, { instance, timeoutMs }));
-  const replies = Promise.all(requests).finally(() => {
-    answered = true;
-  });
-  return { replies, answered: () => answered };
-}
-
-/** Sends a crowd whose first cache calls all land at one moment. */
-async function rush(probe: Probe, category: string, instances: number[]): Promise<Crowd> {
-  await probe.inject({ kind: 'hang', service: 'cache' });
-  const crowd = send(probe, category, instances);
-  const asking = new Set(instances).size;
-  await probe.until(async () => crowd.answered() || (await probe.gauge('cache', 'open')) >= asking, 300);
-  await probe.inject({ kind: 'restore', service: 'cache' });
-  return crowd;
-}
-
-/** Ends a hang of the database, once everyone who means to query has had the chance. */
-async function letQueriesThrough(probe: Probe, crowd: Crowd): Promise<void> {
-  await probe.until(async () => crowd.answered() || (await probe.gauge('db', 'open')) > 0, PROMPT_MS);
-  await sleep(25);
-  await probe.inject({ kind: 'restore', service: 'db' });
-}
-
-/** How many cache calls each request has made, by its id. */
-async function cacheCalls(probe: Probe): Promise<Map<number, number>> {
-  const counts = new Map<number, number>();
-  for (const { request } of await probe.calls('cache')) counts.set(request, (counts.get(request) ?? 0) + 1);
-  return counts;
-}
-
-/**
- * Lets a slow rebuild's time pass, or stops at a second query. Resolves to how much of that time was skipped. One jump
- * of the clock would use up only one of a waiter's tries, so each is half the time between the busiest waiter's calls.
- */
-async function passSlowRebuild(probe: Probe): Promise<number> {
-  const start = performance.now();
-  let skippedMs = 0;
-  const passedMs = (): number => performance.now() - start + skippedMs;
-  while (passedMs() < SLOW_REBUILD_MS && (await probe.gauge('db', 'open')) <= 1) {
-    const busiest = Math.max(1, ...(await cacheCalls(probe)).values());
-    const gapMs = passedMs() / busiest;
-    const stepMs = Math.max(0, Math.min(LONGEST_JUMP_MS, SLOW_REBUILD_MS - passedMs()));
-    // Jumps thin out a waiter's calls, so one that has used half its budget is watched in real time.
-    if (1000 / gapMs > CALLS_A_SECOND / 2) {
-      await sleep(stepMs);
-      continue;
-    }
-    const jumpMs = Math.floor(Math.min(stepMs, gapMs / 2));
-    await probe.advanceClock(jumpMs);
-    skippedMs += jumpMs;
-    await sleep(1);
-  }
-  return skippedMs;
-}
-
-async function categories(probe: Probe): Promise<[string, string, string]> {
-  const rows = await probe.sql<{ category: string }>('SELECT DISTINCT category FROM products ORDER BY category');
-  const names = rows.map(({ category }) => category);
-  const draw = (): string => names.splice(probe.random.int(0, names.length - 1), 1).join();
-  return [draw(), draw(), draw()];
-}
-
-async function salesOf(probe: Probe, category: string): Promise<Sales> {
-  const [sales] = await probe.sql<Sales>(
-    `SELECT SUM(quantity) AS units, SUM(quantity * price) AS revenue FROM order_lines
-     WHERE product_id IN (SELECT id FROM products WHERE category = ?)`,
-    category,
-  );
-  return sales as Sales;
-}
-
-async function sell(probe: Probe, category: string): Promise<void> {
-  await probe.sql(
-    'INSERT INTO order_lines SELECT NULL, 1, id, ?, price FROM products WHERE category = ? LIMIT 1',
-    probe.random.int(1, 9),
-    category,
-  );
-}
-
-/** Queries that have ended, other than those that died with their instance. */
-async function rebuilds(probe: Probe): Promise<number> {
-  await probe.until(async () => (await probe.gauge('db', 'open')) === 0, PROMPT_MS);
-  return (await probe.calls('db')).filter((call) => isQuery(call) && call.error !== 'cancelled').length;
-}
-
-/** Lets a refresh in the background store its answer, so that the clock does not jump in the middle of it. */
-async function settle(probe: Probe): Promise<void> {
-  let seen = -1;
-  await probe.until(async () => {
-    await sleep(10);
-    const calls = await probe.calls();
-    const quiet = calls.length === seen;
-    seen = calls.length;
-    const queried = calls.findLast(isQuery)?.end ?? 0;
-    return quiet && calls.some(({ op, start }) => op.endsWith('SET') && start >= queried);
-  }, 500);
-}
-
-async function expectSales(probe: Probe, category: string, crowd: Crowd, when?: string): Promise<void> {
-  const sales = await salesOf(probe, category);
-  for (const reply of await crowd.replies) expectJson(reply, sales, when ? { when } : {});
-}
-
-/** Holds one instance between its miss and its first write, while another rebuilds from start to finish. */
-async function expectSecondLook(probe: Probe, category: string): Promise<void> {
-  const before = await rebuilds(probe);
-  for (const matching of ['SET ', 'SADD ', 'INCRBY '])
-    await probe.inject({ kind: 'hang', service: 'cache', instance: 2, matching });
-  const late = send(probe, category, [2]);
-  await sleep(25);
-  const early = send(probe, category, [1]);
-  await probe.until(early.answered, PROMPT_MS);
-  await sleep(10);
-  await probe.inject({ kind: 'restore', service: 'cache' });
-  await expectSales(probe, category, early);
-  await expectSales(probe, category, late);
-  if ((await rebuilds(probe)) - before > 1) {
-    fail(
-      'Instance 2 missed, and before it could take the lock, instance 1 had rebuilt the entry and let go. Instance 2 then rebuilt it again. Read the entry once more after winning the lock.',
-    );
-  }
-}
+import {
+  CALLS_A_SECOND,
+  CROWD,
+  cacheCalls,
+  LONGEST_PAUSE_MS,
+  letQueriesThrough,
+  PAIR,
+  PROMPT_MS,
+  passSlowRebuild,
+  rush,
+  send,
+} from './crowd.ts';
+import {
+  categories,
+  expectSales,
+  expectSecondLook,
+  MAX_AGE_S,
+  rebuilds,
+  type Sales,
+  salesOf,
+  sell,
+  settle,
+} from './sales.ts';
 
 export const checks: Check[] = [
   {

@@ -8,7 +8,7 @@ export function newCode(): string {
   return Array.from({ length: 6 }, () => CODE_LETTERS[randomInt(CODE_LETTERS.length)]).join('');
 }
 
-/** A key or an invitation. */
+/** A key, an invitation, or Local Node's secret. */
 export function newSecret(): string {
   return randomBytes(16).toString('hex');
 }

@@ -1,0 +1,83 @@
+import { once } from 'node:events';
+import { createServer } from 'node:net';
+import { test as base, expect } from '@playwright/test';
+import puppeteer from 'puppeteer-core';
+import { lessonUrl } from './bench.ts';
+import { PLAIN_HOST } from './browser.ts';
+
+/** Starts the Firefox that people use, which Playwright cannot drive. All but the test's host goes to a proxy that hangs up. */
+export async function launchFirefox() {
+  const proxy = createServer((socket) => socket.destroy()).unref();
+  await once(proxy.listen(0, '127.0.0.1'), 'listening');
+  return puppeteer.launch({
+    browser: 'firefox',
+    executablePath: process.env.FIREFOX_PATH,
+    defaultViewport: { width: 1400, height: 900 },
+    extraPrefsFirefox: {
+      'network.dns.localDomains': PLAIN_HOST,
+      'network.proxy.type': 1,
+      'network.proxy.socks': '127.0.0.1',
+      'network.proxy.socks_port': proxy.address().port,
+      'network.proxy.socks5_remote_dns': true,
+      'network.proxy.failover_direct': false,
+      'network.proxy.no_proxies_on': PLAIN_HOST,
+    },
+  });
+}
+
+/** Opens a demo or an exercise in a Puppeteer page, and gives ways to drive it. */
+export async function openBench(page, origin, id, part) {
+  const mount = `lab-mount[data-part=${part}]`;
+  await page.goto(origin + lessonUrl(id));
+  await page.$eval(mount, (element) => element.scrollIntoView());
+  await page.waitForSelector(`${mount} .cm-content`);
+  const button = (name, within) => page.locator(`${mount} ${within} button::-p-text(${name})`);
+  return {
+    text: (selector) => page.$eval(`${mount} ${selector}`, (element) => element.innerText),
+    data: (selector) => page.$eval(`${mount} ${selector}`, (element) => ({ ...element.dataset })),
+    /** Presses a button, and waits until the status line says how its job ended. */
+    async press(name, ending) {
+      await button(name, '.actions').click();
+      const status = await page.$(`${mount} .status`);
+      await page.waitForFunction(
+        (element, ending) => new RegExp(`${ending}|could not`).test(element.textContent),
+        { timeout: 60_000, polling: 100 },
+        status,
+        ending,
+      );
+    },
+    async paste({ files }) {
+      for (const [name, text] of Object.entries(files)) {
+        if (Object.keys(files).length > 1) await button(name, '.files').click();
+        await page.focus(`${mount} .cm-content`);
+        await page.keyboard.down('Control');
+        await page.keyboard.press('a');
+        await page.keyboard.up('Control');
+        await page.evaluate((text) => {
+          const event = new Event('paste', { bubbles: true, cancelable: true });
+          document.activeElement.dispatchEvent(Object.assign(event, { clipboardData: { getData: () => text } }));
+        }, text);
+      }
+    },
+  };
+}
+
+/** Playwright's runner, with `open` for a bench in Firefox. It fails if the page throws. */
+export const test = base.extend({
+  firefox: [
+    async ({ browserName: _ }, use) => {
+      const firefox = await launchFirefox();
+      await use(firefox);
+      await firefox.close();
+    },
+    { scope: 'worker' },
+  ],
+  open: async ({ firefox, baseURL }, use) => {
+    const [context, faults] = [await firefox.createBrowserContext(), []];
+    const page = await context.newPage();
+    page.on('pageerror', (error) => faults.push(error.message));
+    await use((id, part) => openBench(page, baseURL, id, part));
+    await context.close();
+    expect(faults).toEqual([]);
+  },
+});
