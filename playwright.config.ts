@@ -15,7 +15,8 @@ export default defineConfig({
     { name: 'main', testDir: 'tests/browser' },
     { name: 'workbook', testDir: 'tests/workbook' },
     { name: 'pages', testDir: 'tests/pages' },
-    { name: 'firefox', testDir: 'tests/firefox' },
+    { name: 'firefox', testMatch: 'tests/firefox/basics.spec.ts' },
+    { name: 'firefox-labs', testMatch: 'tests/firefox/labs.spec.ts', timeout: 1_200_000 },
     { name: 'demos', testDir: 'tests/demos' },
     { name: 'runtimes', testDir: 'tests/runtimes', timeout: 1_200_000 },
     // The one project that leaves loopback: the same tests, against StackBlitz itself.

@@ -25,6 +25,7 @@ const TASKS = {
   'test:workbook': [install, build, ensureChromium, () => playwright('--project=workbook')],
   'test:pages': [install, build, ensureChromium, () => playwright('--project=pages')],
   'test:firefox': [install, build, ensureFirefox, () => playwright('--project=firefox')],
+  'test:firefox-labs': [install, build, ensureFirefox, () => playwright('--project=firefox-labs')],
   'test:demos': [install, build, ensureChromium, () => playwright('--project=demos')],
   'test:runtimes': [install, build, ensureChromium, () => playwright('--project=runtimes')],
   'test:webcontainer': [install, build, ensureChromium, () => playwright('--project=stackblitz')],

@@ -6,7 +6,7 @@ import { serveStatic } from '@hono/node-server/serve-static';
 import { type Context, Hono, type MiddlewareHandler } from 'hono';
 import { accepts } from 'hono/accepts';
 import { etag, RETAINED_304_HEADERS } from 'hono/etag';
-import { ASSET_HEADERS, pagePolicy } from './headers.ts';
+import { KEEP_FOR_GOOD, pagePolicy } from './headers.ts';
 
 const COMPRESSIBLE = /^text\/|javascript|json|wasm|svg/;
 
@@ -51,9 +51,8 @@ function preparedOnce(lifetime: Lifetime): MiddlewareHandler<Serving> {
     }
     c.header('Vary', 'Accept-Encoding');
     c.header('ETag', `W/"${hash}"`);
-    const own = { 'Cache-Control': lifetime(c), 'Content-Security-Policy': policy };
-    for (const [name, value] of Object.entries(c.req.path.startsWith('/_astro/') ? ASSET_HEADERS : own))
-      c.header(name, value);
+    c.header('Cache-Control', c.req.path.startsWith('/_astro/') ? KEEP_FOR_GOOD : lifetime(c));
+    c.header('Content-Security-Policy', policy);
   };
 }
 

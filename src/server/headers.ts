@@ -6,17 +6,13 @@ export const ISOLATION_HEADERS = {
   'Cross-Origin-Embedder-Policy': 'require-corp',
 };
 
-/**
- * For what is under `_astro/`, which has a hash in its name. The policy binds only a worker's script, and the workers
- * that it starts: lab code is evaluated there, and can reach no other host. `public/` has these too.
- */
-export const ASSET_HEADERS = {
-  'Cache-Control': 'max-age=31536000, immutable',
-  'Content-Security-Policy': "default-src 'self'; script-src 'self' 'unsafe-eval' data:; worker-src data:",
-};
+/** The `Cache-Control` of what is under `_astro/`, which has a hash in its name. `public/` has it too. */
+export const KEEP_FOR_GOOD = 'max-age=31536000, immutable';
 
 /** The content security policy of a page. Of inline scripts, only those in `html` may run. */
 export function pagePolicy(html: string): string {
+  // The frame of a lab's threads has a policy of its own, to which this one would be added.
+  if (html.includes('<meta http-equiv="Content-Security-Policy"')) return "frame-ancestors 'self'";
   const inline = [...html.matchAll(/<script\b[^>]*>([\s\S]*?)<\/script>/g)].flatMap(([, code]) =>
     code ? `'sha256-${hash('sha256', code, 'base64')}'` : [],
   );
@@ -28,7 +24,7 @@ export function pagePolicy(html: string): string {
     "style-src 'self' 'unsafe-inline'",
     "img-src 'self' data:",
     // WebContainer is a frame, from hosts that StackBlitz does not list or from a stand-in on loopback.
-    'frame-src https: http://127.0.0.1:* http://localhost:*',
+    "frame-src 'self' https: http://127.0.0.1:* http://localhost:*",
     "frame-ancestors 'self'",
     "object-src 'none'",
     "base-uri 'none'",

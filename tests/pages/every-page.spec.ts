@@ -3,7 +3,9 @@ import { expectAccessible } from '../support/axe.ts';
 import { Bench } from '../support/bench.ts';
 import { expect, test } from '../support/test.ts';
 
-const paths = globSync('**/*.html', { cwd: 'dist' }).map((file) => `/${file.replace('index.html', '')}`);
+const paths = globSync(['**/index.html', '404.html'], { cwd: 'dist' }).map(
+  (file) => `/${file.replace('index.html', '')}`,
+);
 
 for (const path of paths.sort()) {
   test(`${path} is accessible and fits a phone, with its labs run`, async ({ page }) => {

@@ -9,6 +9,12 @@ export function lessonUrl(id) {
   }/`;
 }
 
+/** The figures in the tiles' data attributes, by variant and then by name. */
+export function figuresOf(tiles) {
+  const of = (key) => Object.fromEntries(tiles.map((tile) => [tile.metric, tile[key] ? Number(tile[key]) : null]));
+  return { bad: of('bad'), good: of('good'), shown: of('value') };
+}
+
 /** A demo or an exercise, driven as a learner drives it. */
 export class Bench {
   constructor(page, part, mount = page.locator(`lab-mount[data-part=${part}]`)) {
@@ -81,13 +87,10 @@ export class Bench {
     await this.idle();
   }
 
-  /** The tiles' figures, by variant and then by name. */
   async figures() {
-    const tiles = await this.root
-      .locator('[data-metric]')
-      .evaluateAll((all) => all.map((tile) => ({ ...tile.dataset })));
-    const of = (key) => Object.fromEntries(tiles.map((tile) => [tile.metric, tile[key] ? Number(tile[key]) : null]));
-    return { bad: of('bad'), good: of('good'), shown: of('value') };
+    return figuresOf(
+      await this.root.locator('[data-metric]').evaluateAll((all) => all.map((tile) => ({ ...tile.dataset }))),
+    );
   }
 
   /** What the checks said. */

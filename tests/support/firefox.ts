@@ -29,22 +29,30 @@ export async function launchFirefox() {
 export async function openBench(page, origin, id, part) {
   const mount = `lab-mount[data-part=${part}]`;
   await page.goto(origin + lessonUrl(id));
-  await page.$eval(mount, (element) => element.scrollIntoView());
+  await page.$eval(mount, (element) => {
+    element.closest('details')?.setAttribute('open', '');
+    element.scrollIntoView();
+  });
   await page.waitForSelector(`${mount} .cm-content`);
   const button = (name, within) => page.locator(`${mount} ${within} button::-p-text(${name})`);
   return {
-    text: (selector) => page.$eval(`${mount} ${selector}`, (element) => element.innerText),
-    data: (selector) => page.$eval(`${mount} ${selector}`, (element) => ({ ...element.dataset })),
-    /** Presses a button, and waits until the status line says how its job ended. */
-    async press(name, ending) {
+    text: (selector) => page.$eval(`${mount} ${selector}`, (element) => element.textContent),
+    /** The data attributes of each element that matches. */
+    data: (selector) => page.$$eval(`${mount} ${selector}`, (all) => all.map(({ dataset }) => ({ ...dataset }))),
+    /** Presses a button, and waits for its job to end. */
+    async press(name) {
+      const bench = await page.$(`${mount} .bench`);
+      // A short job could come and go between two looks, so its end is watched for from before it begins.
+      await bench.evaluate((element) => {
+        element.ended = new Promise((resolve) =>
+          new MutationObserver(() => setTimeout(() => element.dataset.busy === 'false' && resolve(), 50)).observe(
+            element,
+            { attributeFilter: ['data-busy'] },
+          ),
+        );
+      });
       await button(name, '.actions').click();
-      const status = await page.$(`${mount} .status`);
-      await page.waitForFunction(
-        (element, ending) => new RegExp(`${ending}|could not`).test(element.textContent),
-        { timeout: 60_000, polling: 100 },
-        status,
-        ending,
-      );
+      await bench.evaluate((element) => element.ended);
     },
     async paste({ files }) {
       for (const [name, text] of Object.entries(files)) {

@@ -4,9 +4,13 @@ import { Hono } from 'hono';
 import { listen } from '../../src/server/listen.ts';
 
 /** The barest of hosts: `dist/` under `path`, with no redirects and no headers of ours. It notes what it does not have. */
-export async function staticHost(path) {
+export async function staticHost(path, headers = {}) {
   const missing = [];
   const app = new Hono()
+    .use((c, next) => {
+      for (const [name, value] of Object.entries(headers)) c.header(name, value);
+      return next();
+    })
     .get(`${path}/*`, serveStatic({ root: 'dist', rewriteRequestPath: (asked) => asked.slice(path.length) }))
     .use((c, next) => {
       missing.push(c.req.path);

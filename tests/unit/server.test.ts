@@ -2,7 +2,7 @@ import { globSync, readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { settingsFault } from '../../src/runtimes/settings.ts';
-import { ASSET_HEADERS, ISOLATION_HEADERS } from '../../src/server/headers.ts';
+import { ISOLATION_HEADERS, KEEP_FOR_GOOD } from '../../src/server/headers.ts';
 import { siteApp } from '../../src/server/site.ts';
 
 const OWN = { host: '127.0.0.1:4321', origin: 'http://127.0.0.1:4321' };
@@ -39,13 +39,13 @@ test('Local Node takes a job only with the right Host, the right Origin and this
 test('the server and the files for static hosts give the same headers', async () => {
   const asset = `/${globSync('_astro/engine-thread.*', { cwd: 'dist' })[0]}`;
   const { headers } = await siteApp('dist').request(asset);
-  for (const [name, value] of Object.entries({ ...ISOLATION_HEADERS, ...ASSET_HEADERS })) {
+  for (const [name, value] of Object.entries({ ...ISOLATION_HEADERS, 'Cache-Control': KEEP_FOR_GOOD })) {
     expect(headers.get(name)).toBe(value);
     expect(readFileSync('dist/_headers', 'utf8')).toContain(`${name}: ${value}`);
   }
   expect(JSON.parse(readFileSync('dist/staticwebapp.config.json', 'utf8'))).toMatchObject({
     globalHeaders: ISOLATION_HEADERS,
-    routes: [{ route: '/_astro/*', headers: ASSET_HEADERS }],
+    routes: [{ route: '/_astro/*', headers: { 'Cache-Control': KEEP_FOR_GOOD } }],
   });
 });
 

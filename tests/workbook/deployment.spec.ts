@@ -75,33 +75,26 @@ test('under a sub-path, the offline copy works, and a wrong address leads back t
   await expect(exercise.status).toContainText('Not yet');
 });
 
-base(
-  'our own server’s policy keeps lab code from another host, which a bare one cannot',
-  async ({ browser, baseURL }) => {
-    const reached = [];
-    const other = await listen(
-      new Hono().all('*', (c) => c.text(String(reached.push(c.req.path)))),
-      '127.0.0.1',
-      0,
+base('lab code reaches no other host, from our own server or from a bare one', async ({ browser, baseURL }) => {
+  const reached = [];
+  const other = await listen(
+    new Hono().all('*', (c) => c.text(String(reached.push(c.req.path)))),
+    '127.0.0.1',
+    0,
+  );
+  const [bare, unframed] = [await staticHost(PATH), await staticHost(PATH, { 'X-Frame-Options': 'DENY' })];
+  const page = await browser.newPage();
+  // A host that forbids frames loses that guard, and nothing else.
+  for (const [name, root] of Object.entries({ ours: baseURL, bare: bare.root, unframed: unframed.root })) {
+    const url = `http://127.0.0.1:${other.address().port}/${name}`;
+    const demo = await Bench.open(page, 'n-plus-one', 'demo', root);
+    await demo.type(
+      serverThat(`await globalThis.fetch('${url}', { mode: 'no-cors' }).catch(() => {}); return c.text('tried');`),
     );
-    const bare = await staticHost(PATH);
-    const page = await browser.newPage();
-    for (const [name, root] of [
-      ['ours', baseURL],
-      ['bare', bare.root],
-    ]) {
-      const url = `http://127.0.0.1:${other.address().port}/${name}`;
-      const demo = await Bench.open(page, 'n-plus-one', 'demo', root);
-      await demo.type(
-        serverThat(`await globalThis.fetch('${url}', { mode: 'no-cors' }).catch(() => {}); return c.text('tried');`),
-      );
-      await demo.tab('Send a request');
-      await demo.press('Send');
-      await expect(demo.panel).toContainText('tried');
-    }
-    await page.close();
-    bare.close();
-    other.close();
-    expect(reached).toEqual(['/bare']);
-  },
-);
+    await demo.tab('Send a request');
+    await demo.press('Send');
+    await expect(demo.panel).toContainText('tried');
+  }
+  for (const each of [page, bare, unframed, other]) await each.close();
+  expect(reached).toEqual(['/unframed']);
+});

@@ -2,7 +2,9 @@ import { Bench } from '../support/bench.ts';
 import { workersOf } from '../support/targets.ts';
 import { expect, test } from '../support/test.ts';
 
-test('finished, stopped and crashed runs and checks leave only the engine and its two hosts of services', async ({ page }) => {
+test('finished, stopped and crashed runs and checks leave only the engine and its two hosts of services', async ({
+  page,
+}) => {
   const count = async () => (await workersOf(page)).length;
   const demo = await Bench.open(page, 'n-plus-one', 'demo');
   await demo.press('Run');

@@ -1,4 +1,5 @@
 import { now, sleepUntil } from '../../kit/time.ts';
+import { withBodyOf } from './request-body.ts';
 
 const PACKETS_PER_SECOND = 50;
 
@@ -44,18 +45,6 @@ function paced(
 export function overLink(response: Response, bytesPerSecond: number): Response {
   const { body, status, headers } = response;
   return body ? new Response(paced(body, bytesPerSecond), { status, headers }) : response;
-}
-
-// Not every browser can make a request from a stream, and those that can would drop some of its headers.
-function withBodyOf(carrier: Response, request: Request): Request {
-  for (const method of ['arrayBuffer', 'blob', 'bytes', 'formData', 'json', 'text'] as const)
-    Object.defineProperty(request, method, { value: () => carrier[method]() });
-  for (const field of ['body', 'bodyUsed'] as const)
-    Object.defineProperty(request, field, { get: () => carrier[field] });
-  const { url, method, headers } = request;
-  const copy = (): Request =>
-    Object.defineProperty(new Request(url, { method }), 'headers', { value: new Headers(headers) });
-  return Object.defineProperty(request, 'clone', { value: () => withBodyOf(carrier.clone(), copy()) });
 }
 
 /** The request as a client on a slow link sends it: its headers at once, and its body as the server reads it. */

@@ -1,7 +1,9 @@
 import sqlite from '@sqlite.org/sqlite-wasm/sqlite3.wasm?url';
 import { type EngineCommand, remoteEngine } from '../remote-engine.ts';
 import type { Runtime } from '../runtime.ts';
+import { openThreadFrame } from './frame.ts';
 import type { Assets } from './messages.ts';
+import { runNursery } from './nursery.ts';
 import database from './threads/database.ts?bundle';
 import engine from './threads/engine.ts?bundle';
 import instance from './threads/instance.ts?bundle';
@@ -16,8 +18,24 @@ export function createTabRuntime(): Runtime {
       worker.onmessage = ({ data }) => event(data);
       worker.onerror = (error) =>
         died(error.message ?? 'The lab engine could not be loaded. Check your connection and try again.');
-      worker.postMessage({ instance, services, database, sqlite } satisfies Assets);
-      return { send: (command: EngineCommand) => worker.postMessage(command), close: () => worker.terminate() };
+      const { port1, port2 } = new MessageChannel();
+      worker.postMessage({ instance, services, database, sqlite } satisfies Assets, [port2]);
+      const stopping = openThreadFrame().then((frame) => {
+        // A host that forbids framing leaves only the page's own, with whatever policy the page has.
+        const { Worker: Thread } = (frame.contentDocument?.defaultView ?? window) as typeof window;
+        const stopThreads = runNursery(port1, Thread);
+        return () => {
+          stopThreads();
+          frame.remove();
+        };
+      });
+      return {
+        send: (command: EngineCommand) => worker.postMessage(command),
+        close() {
+          worker.terminate();
+          void stopping.then((stop) => stop());
+        },
+      };
     },
     keepAfter: () => true,
   });

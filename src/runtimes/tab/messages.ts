@@ -1,7 +1,7 @@
 import type { HostRole, WireRequest, WireResponse } from '../../engine/platform.ts';
 import type { Channel } from '../../services/rpc.ts';
 
-/** Where the engine's thread finds the others' code. */
+/** Where the engine's thread finds the others' code. It is that thread's first message, and brings a nursery's port. */
 export type Assets = Record<HostRole | 'instance' | 'sqlite', string>;
 
 /** The first message to a host. Later ones are each an instance's line, as a bare port. */
@@ -11,7 +11,9 @@ export interface HostStart {
 }
 
 /** The first and only message to an instance. */
-export type InstanceStart = Record<'control' | 'http' | 'services', MessagePort> & { database?: MessagePort };
+export type InstanceStart = Record<'control' | 'http' | 'services' | 'nursery', MessagePort> & {
+  database?: MessagePort;
+};
 
 /** To an instance: a request, or the id of one whose client has hung up. */
 export type HttpMessage = WireRequest | number;

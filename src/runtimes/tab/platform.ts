@@ -1,31 +1,22 @@
 import type { InstanceThread, Platform, Thread, WireResponse } from '../../engine/platform.ts';
 import { type Assets, type HostStart, type HttpAnswer, type HttpMessage, portChannel } from './messages.ts';
-
-// A worker made from a data: URL has an opaque origin, so nothing that runs in it can open the site's storage.
-const BOOTSTRAP = `data:text/javascript,${encodeURIComponent('onmessage=({data})=>{onmessage=null;(0,eval)(data)}')}`;
+import { askForThread, type Child } from './nursery.ts';
 
 interface WorkerThread extends Thread {
-  worker: Worker;
+  line: MessagePort;
 }
 
-function spawn(source: string, start: (control: MessagePort) => [message: object, ports: MessagePort[]]): WorkerThread {
-  const worker = new Worker(BOOTSTRAP);
+/** Sends a new thread its first message, which holds the ports that it is to use and its end of `control`. */
+function begin({ line, onDeath, stop }: Child, ports: Record<string, MessagePort>, more: object = {}): WorkerThread {
   const { port1, port2 } = new MessageChannel();
-  const [message, ports] = start(port2);
-  worker.postMessage(source);
-  worker.postMessage(message, [port2, ...ports]);
+  line.postMessage({ control: port2, ...ports, ...more }, [port2, ...Object.values(ports)]);
   return {
-    worker,
+    line,
     control: portChannel(port1),
-    onDeath(listener) {
-      worker.onerror = (event) => {
-        event.preventDefault();
-        listener(event.message ?? 'it could not be started');
-      };
-    },
+    onDeath,
     stop() {
       port1.close();
-      worker.terminate();
+      stop();
     },
   };
 }
@@ -47,7 +38,7 @@ function httpOver(port: MessagePort): InstanceThread['send'] {
 }
 
 /** Threads as Web Workers, joined by message ports. */
-export function tabPlatform(assets: Assets): Platform<WorkerThread> {
+export function tabPlatform(assets: Assets, nursery: MessagePort): Platform<WorkerThread> {
   const downloads = new Map<string, Promise<Blob>>();
 
   function download(name: keyof Assets): Promise<Blob> {
@@ -72,18 +63,18 @@ export function tabPlatform(assets: Assets): Platform<WorkerThread> {
     async startHost(role) {
       const [source, wasm] = await Promise.all([download(role), role === 'database' ? download('sqlite') : undefined]);
       const bytes = await wasm?.arrayBuffer();
-      return spawn(await source.text(), (control) => [{ control, wasm: bytes } satisfies HostStart, []]);
+      return begin(askForThread(nursery, await source.text()), {}, { wasm: bytes } satisfies Partial<HostStart>);
     },
     async startInstance(hosts) {
-      const source = await (await download('instance')).text();
+      const child = askForThread(nursery, await (await download('instance')).text());
       const http = new MessageChannel();
-      const ports: Record<string, MessagePort> = { http: http.port2 };
+      const ports: Record<string, MessagePort> = { http: http.port2, nursery: child.nursery };
       for (const [role, host] of Object.entries(hosts)) {
         const { port1, port2 } = new MessageChannel();
-        host.worker.postMessage(port1, [port1]);
+        host.line.postMessage(port1, [port1]);
         ports[role] = port2;
       }
-      const thread = spawn(source, (control) => [{ control, ...ports }, Object.values(ports)]);
+      const thread = begin(child, ports);
       return {
         ...thread,
         send: httpOver(http.port1),

@@ -1,5 +1,6 @@
 import { siteDataUrl } from '../../runtimes/site-data.ts';
 import { pageUrl, siteUrl } from '../../runtimes/site-url.ts';
+import { openThreadFrame } from '../../runtimes/tab/frame.ts';
 import { whenPageIdle } from '../../workbench/state/page-load.ts';
 import { call } from '../client/api.ts';
 import type { Material } from '../material.ts';
@@ -21,5 +22,7 @@ export async function warm(material: Material, lessons: string[]): Promise<void>
     await whenPageIdle();
     await (await fetch(url, { priority: 'low' })).blob();
   }
+  // The cache keeps what a frame has loaded apart from what a script has fetched.
+  (await openThreadFrame()).remove();
   changeSeat({ warmed: { what, at: Date.now() } });
 }

@@ -2,11 +2,14 @@ import { type InstanceServer, runInstance } from '../../../engine/instance/serve
 import type { SpawnThread } from '../../../engine/instance/task-threads.ts';
 import type { WireRequest } from '../../../engine/platform.ts';
 import { type HttpAnswer, type HttpMessage, type InstanceStart, portChannel } from '../messages.ts';
+import { askForThread } from '../nursery.ts';
 import { completeCrypto } from './crypto.ts';
+import { completeRequest } from './request.ts';
 import { ServerResponse } from './server-response.ts';
 
 globalThis.Response = ServerResponse;
 completeCrypto();
+completeRequest();
 
 function toRequest({ method, path, headers, body }: WireRequest, { signal }: AbortController): Request {
   const request = new Request(`http://localhost${path}`, { method, body, headers });
@@ -16,11 +19,11 @@ function toRequest({ method, path, headers, body }: WireRequest, { signal }: Abo
   return Object.defineProperties(request, { headers: { value: all }, signal: { value: signal } });
 }
 
-const spawnThread: SpawnThread = (source) => {
-  const script = `const receive = (${source})((answer) => postMessage(answer)); onmessage = ({ data }) => receive(data);`;
-  const worker = new Worker(`data:text/javascript;charset=utf-8,${encodeURIComponent(script)}`);
-  return { ...portChannel(worker), stop: () => worker.terminate() };
-};
+function spawnThread(nursery: MessagePort, source: string): ReturnType<SpawnThread> {
+  const script = `{ const receive = (${source})((answer) => postMessage(answer)); onmessage = ({ data }) => receive(data); }`;
+  const { line, stop } = askForThread(nursery, script);
+  return { ...portChannel(line), stop };
+}
 
 function serve(port: MessagePort, server: InstanceServer): void {
   const open = new Map<number, AbortController>();
@@ -55,7 +58,7 @@ self.onmessage = ({ data }: MessageEvent<InstanceStart>) => {
       services: portChannel(data.services),
       database: data.database && portChannel(data.database),
     },
-    spawnThread,
+    (source) => spawnThread(data.nursery, source),
   );
   const crash = (event: Event, error: unknown): void => {
     event.preventDefault();
