@@ -11,6 +11,8 @@ const release = releaseId();
 
 export default defineConfig({
   trailingSlash: 'always',
+  // On a slow phone, a second round trip before the first paint costs far more than 22 kB on each page.
+  build: { inlineStylesheets: 'always' },
   devToolbar: { enabled: false },
   server: { headers: ISOLATION_HEADERS },
   vite: { plugins: [workerBundles()], define: { 'import.meta.env.RELEASE': JSON.stringify(release) } },
@@ -25,6 +27,7 @@ export default defineConfig({
       markdown: { processedDirs: ['./lessons/'] },
       customCss: ['fonts', 'theme', 'page', 'controls', 'standing'].map((name) => `./src/styles/${name}.css`),
       components: {
+        Head: './src/components/site/Head.astro',
         SiteTitle: './src/components/site/SiteTitle.astro',
         ThemeProvider: './src/components/site/ThemeProvider.astro',
         ThemeSelect: './src/components/site/ThemeSelect.astro',
@@ -34,6 +37,7 @@ export default defineConfig({
       },
       expressiveCode: {
         themes: ['github-dark-default', 'github-light-default'],
+        emitExternalStylesheet: false,
         useStarlightUiThemeColors: true,
         defaultProps: { wrap: true },
         styleOverrides: { borderRadius: '0.5rem', codeFontSize: '0.8125rem', frames: { shadowColor: 'transparent' } },

@@ -9,7 +9,8 @@ const assetUrl = (start: string, end: string): string =>
 const { outputFiles } = await build({
   entryPoints: ['src/runtimes/tab/nursery.ts'],
   bundle: true,
-  globalName: 'window.nursery',
+  globalName: 'nursery',
+  footer: { js: 'void Object.assign(window, { nursery });' },
   write: false,
 });
 

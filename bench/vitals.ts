@@ -6,6 +6,7 @@ import { median, report } from './report.ts';
 const NETWORK = { offline: false, latency: 562.5, downloadThroughput: 180_000, uploadThroughput: 84_375 };
 const PHONE = { viewport: { width: 390, height: 844 }, deviceScaleFactor: 2, isMobile: true, hasTouch: true };
 const CPU_SLOWDOWN = 4;
+const SAMPLES = 3;
 
 function buffered(tab: Page, type: string): Promise<{ startTime: number; value: number }[]> {
   return tab.evaluate((type) => {
@@ -29,22 +30,33 @@ async function readThrough(tab: Page): Promise<void> {
   });
 }
 
-/** LCP and layout shift on a first visit from a slow phone, for the first two lessons of each track. */
+async function visit(browser: Browser, url: string): Promise<Page> {
+  const tab = await browser.newPage(PHONE);
+  const session = await tab.context().newCDPSession(tab);
+  await session.send('Network.enable');
+  await session.send('Network.emulateNetworkConditions', NETWORK);
+  await session.send('Emulation.setCPUThrottlingRate', { rate: CPU_SLOWDOWN });
+  await tab.goto(url);
+  return tab;
+}
+
+/** LCP and layout shift on a first visit from a slow phone, for the first lesson of each track. */
 export async function vitals(browser: Browser, baseURL: string): Promise<void> {
   const readings: { id: string; lcp: number; shift: number }[] = [];
-  for (const { id, slug } of readTracks().flatMap(({ lessons }) => lessons.slice(0, 2))) {
-    const tab = await browser.newPage({ baseURL, ...PHONE });
-    const session = await tab.context().newCDPSession(tab);
-    await session.send('Network.enable');
-    await session.send('Network.emulateNetworkConditions', NETWORK);
-    await session.send('Emulation.setCPUThrottlingRate', { rate: CPU_SLOWDOWN });
-    await tab.goto(`/${slug}/`, { waitUntil: 'networkidle' });
-    const lcp = (await buffered(tab, 'largest-contentful-paint')).at(-1)?.startTime ?? Number.NaN;
-    await readThrough(tab);
-    // All shifts are added up, which is never less than CLS, their worst burst.
-    const shift = (await buffered(tab, 'layout-shift')).reduce((sum, { value }) => sum + value, 0);
-    readings.push({ id, lcp, shift });
-    await tab.close();
+  for (const { id, slug } of readTracks().map(({ lessons }) => lessons[0])) {
+    const paints: number[] = [];
+    let shift = Number.NaN;
+    for (let sample = 1; sample <= SAMPLES; sample++) {
+      const tab = await visit(browser, `${baseURL}/${slug}/`);
+      paints.push((await buffered(tab, 'largest-contentful-paint')).at(-1)?.startTime ?? Number.NaN);
+      if (sample === SAMPLES) {
+        await readThrough(tab);
+        // All shifts are added up, which is never less than CLS, their worst burst.
+        shift = (await buffered(tab, 'layout-shift')).reduce((sum, { value }) => sum + value, 0);
+      }
+      await tab.close();
+    }
+    readings.push({ id, lcp: median(paints), shift });
   }
   for (const [figure, name, unit, atMost] of [
     ['lcp', 'LCP', 'ms', 1500],

@@ -3,7 +3,7 @@ import { join, posix } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { AstroIntegration, ViteUserConfig } from 'astro';
 
-const ROOTED_URL = /(<(?:a|link|script|img)\b[^>]*? (?:href|src)=")\/(?!\/)/g;
+const ROOTED_URL = /(<(?:a|link|script|img)\b[^>]*? (?:href|src)="|url\((?=\/_astro))\/(?!\/)/g;
 
 /** Each page has a link to the site's root, which is where its scripts learn what that is. */
 export const HOME_LINK = { tag: 'link', attrs: { rel: 'home', href: '/' } } as const;
@@ -28,11 +28,10 @@ const baseFromPage: NonNullable<ViteUserConfig['plugins']>[number] = {
 };
 
 function makeUrlsRelative(folder: string): void {
-  const rewrite = (file: string, from: RegExp, to: string): void =>
-    writeFileSync(join(folder, file), readFileSync(join(folder, file), 'utf8').replace(from, to));
-  for (const page of globSync('**/index.html', { cwd: folder }))
-    rewrite(page, ROOTED_URL, `$1${posix.relative(posix.dirname(page.replaceAll('\\', '/')), '.') || '.'}/`);
-  for (const sheet of globSync('_astro/*.css', { cwd: folder })) rewrite(sheet, /url\(\/_astro\//g, 'url(');
+  for (const page of globSync('**/index.html', { cwd: folder })) {
+    const up = posix.relative(posix.dirname(page.replaceAll('\\', '/')), '.') || '.';
+    writeFileSync(join(folder, page), readFileSync(join(folder, page), 'utf8').replace(ROOTED_URL, `$1${up}/`));
+  }
 }
 
 /** Leaves no URL in the built site that begins at the root, so that one build works under any path. */

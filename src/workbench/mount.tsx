@@ -1,11 +1,15 @@
 import { render } from 'preact';
 import { store as ownStore } from '../progress/browser-store.ts';
+import styles from '../styles/workbench.css?inline';
 import { benchFor } from './bench-for.tsx';
 import { loadLabData } from './lab-data.ts';
 import { type Part, packedFor } from './share/address.ts';
 import { openGuest } from './share/guest.ts';
 import { LinkNotice } from './share/LinkNotice.tsx';
 import type { LinkError } from './share/link.ts';
+
+// A plain import would put them in every lesson's head, ahead of its first paint.
+document.head.append(Object.assign(document.createElement('style'), { textContent: styles }));
 
 /** Puts a workbench in place of the element's placeholder. Nothing runs until the learner asks. */
 export async function mountWorkbench(element: HTMLElement): Promise<void> {

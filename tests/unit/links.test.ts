@@ -24,8 +24,8 @@ test('every link within the built site leads somewhere, when the site is not at 
   expect(broken).toEqual([]);
 });
 
-test('no script or style of the built site names an asset from the root', () => {
-  const files = globSync('dist/_astro/*.{js,css}');
+test('no page, script or style of the built site names an asset from the root', () => {
+  const files = globSync(['dist/_astro/*.{js,css}', 'dist/**/*.html']);
   expect(files.length).toBeGreaterThan(10);
   expect(files.filter((file) => /["'`(]\/_astro\//.test(readFileSync(file, 'utf8')))).toEqual([]);
 });
