@@ -2,11 +2,13 @@ import { Bench } from '../support/bench.ts';
 import { expect, test } from '../support/test.ts';
 import { weigh } from '../support/weight.ts';
 
-test('the home page has a live lab', async ({ page }) => {
+test('one click on the home page puts a server under load', async ({ page }) => {
+  await page.setViewportSize({ width: 390, height: 600 });
   await page.goto('/');
-  const demo = await new Bench(page, 'demo').approach();
-  await demo.press('Run');
-  expect((await demo.figures()).shown.queriesPerRequest).toBe(26);
+  await page.getByRole('link', { name: 'Watch one fail' }).click();
+  const { root } = new Bench(page, 'demo');
+  await expect(root.locator('[data-metric=queriesPerRequest]')).toHaveAttribute('data-bad', '26');
+  await expect(root).toBeInViewport();
 });
 
 test('search finds a lesson', async ({ page }) => {

@@ -1,16 +1,17 @@
 import { whyNotLoaded } from '../../runtimes/site-data.ts';
 import { type Part, packedFor } from '../../workbench/share/address.ts';
 
-class LabMount extends HTMLElement {
-  #opening = false;
+/** A lab's place on a page. */
+export class LabMount extends HTMLElement {
+  #opening: Promise<void> | undefined;
 
   connectedCallback(): void {
     const observer = new IntersectionObserver(
-      (entries) => entries.some((entry) => entry.isIntersecting) && this.#open(),
+      (entries) => entries.some((entry) => entry.isIntersecting) && this.open(),
       { rootMargin: '100px' },
     );
     observer.observe(this);
-    this.querySelector('button')?.addEventListener('click', () => this.#open());
+    this.querySelector('button')?.addEventListener('click', () => this.open());
 
     const shared = packedFor(this.dataset.part as Part);
     // A link that is pasted over this page's address changes only the fragment, and loads nothing by itself.
@@ -20,12 +21,16 @@ class LabMount extends HTMLElement {
     );
     if (shared === undefined) return;
     this.closest('details')?.setAttribute('open', '');
-    void this.#open().then(() => this.scrollIntoView());
+    void this.open().then(() => this.scrollIntoView());
   }
 
-  async #open(): Promise<void> {
-    if (this.#opening) return;
-    this.#opening = true;
+  /** Resolves once the workbench is there, or has failed to load. */
+  open(): Promise<void> {
+    this.#opening ??= this.#load();
+    return this.#opening;
+  }
+
+  async #load(): Promise<void> {
     const status = this.querySelector('[role=status]') as HTMLElement;
     status.textContent = 'Loading…';
     try {
@@ -33,7 +38,7 @@ class LabMount extends HTMLElement {
     } catch (error) {
       console.error(error);
       status.textContent = whyNotLoaded(error, 'The lab');
-      this.#opening = false;
+      this.#opening = undefined;
     }
   }
 }
