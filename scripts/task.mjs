@@ -22,6 +22,7 @@ const TASKS = {
     () => runNode('node_modules/vitest/vitest.mjs', 'run'),
     () => playwright('--project=main'),
   ],
+  'test:unit': [install, build, () => runNode('node_modules/vitest/vitest.mjs', 'run', 'tests/unit')],
   'test:workbook': [install, build, ensureChromium, () => playwright('--project=workbook')],
   'test:pages': [install, build, ensureChromium, () => playwright('--project=pages')],
   'test:firefox': [install, build, ensureFirefox, () => playwright('--project=firefox')],

@@ -28,10 +28,14 @@ const baseFromPage: NonNullable<ViteUserConfig['plugins']>[number] = {
 };
 
 function makeUrlsRelative(folder: string): void {
+  const rewrite = (file: string, from: RegExp, to: string): void =>
+    writeFileSync(join(folder, file), readFileSync(join(folder, file), 'utf8').replace(from, to));
   for (const page of globSync('**/index.html', { cwd: folder })) {
     const up = posix.relative(posix.dirname(page.replaceAll('\\', '/')), '.') || '.';
-    writeFileSync(join(folder, page), readFileSync(join(folder, page), 'utf8').replace(ROOTED_URL, `$1${up}/`));
+    rewrite(page, ROOTED_URL, `$1${up}/`);
   }
+  // It is shown at any depth, and can do without the script that Astro adds to prefetch links.
+  rewrite('404.html', /<script type="module" src="\/[^>]*><\/script>/, '');
 }
 
 /** Leaves no URL in the built site that begins at the root, so that one build works under any path. */

@@ -92,13 +92,12 @@ export class Dispatcher {
       label: '',
     };
     const queuedMs = now() - call.start;
+    if (queuedMs > NOTICEABLE_MS) call.waitMs = queuedMs;
     const context: CallContext = { call, caller, cancelled: false };
     this.#open.set(name, inFlight);
     pending.set(id, context);
     try {
       Object.assign(call, service.describe(args as never));
-      // A call that is reported after it has ended kept nobody waiting on its way here.
-      if (queuedMs > NOTICEABLE_MS && !call.end) call.waitMs = queuedMs;
       if (this.faults.any && !service.isRelease?.(args as never)) await this.faults.pass(context);
       return context.cancelled ? { id } : { id, value: await service.handle(args as never, context) };
     } catch (thrown) {
@@ -119,6 +118,8 @@ export class Dispatcher {
   }
 
   #finish(call: Call): void {
+    // A call that the server reports after its end kept nobody waiting, however long the report was held up.
+    if (call.end) delete call.waitMs;
     call.end ||= now();
     this.#open.set(call.service, this.open(call.service) - 1);
     this.#finished.push(call);

@@ -6,7 +6,10 @@ type Figures = Record<string, number | null | undefined>;
 export function brokenClaims(claims: Claim[], figures: Record<'bad' | 'good', Figures | undefined>): string[] {
   return claims.flatMap((claim) => {
     const [bad, good] = [figures.bad?.[claim.metric], figures.good?.[claim.metric]];
-    if (typeof bad !== 'number' || typeof good !== 'number') return [`${claim.metric} was not measured`];
+    if (typeof bad !== 'number' || typeof good !== 'number')
+      return [
+        `${claim.metric} was not measured. The run has: ${Object.keys(figures.bad ?? {}).join(', ') || 'no figures'}`,
+      ];
     if ('ratio' in claim)
       return bad >= good * claim.ratio
         ? []

@@ -53,7 +53,7 @@ export function layoutFaults(sandbox: Sandbox): string[] {
     ...sweepFaults(demo),
     ...unless(traps.length >= 2, 'it needs at least two traps'),
     ...unless(alternatives.length >= 1, 'it needs a second right answer, in alternatives/'),
-    ...unless(exercise.hints.length >= 3, 'it needs three hints'),
+    ...unless(exercise.hints.length >= 3, 'it needs at least three hints'),
     ...unless(demo.claims.length >= 1, 'its demo claims nothing'),
     ...unless(new Set(checks).size === checks.length, 'two checks have one id'),
     ...[...traps, ...faults].flatMap(({ code, caughtBy }) =>

@@ -118,6 +118,9 @@ describe('the reference pages', () => {
   test('the checklist links to every lab', () => {
     const incidents = lessonsOf('incidents').map(({ id }) => id);
     const labs = sandboxIds().filter((id) => !incidents.includes(id));
-    expect(labs.filter((id) => !lines.some((line) => line.endsWith(`/${id}/)`)))).toEqual([]);
+    expect(
+      labs.filter((id) => !lines.some((line) => line.endsWith(`/${id}/)`))),
+      'labs with no line in lessons/reference/review-checklist.mdx',
+    ).toEqual([]);
   });
 });

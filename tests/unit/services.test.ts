@@ -111,7 +111,7 @@ describe('an upstream', () => {
     expect(failures.length).toSatisfy((count) => count > 70 && count < 130);
   });
 
-  test('a blocking call does not wait for the services to hear of it', async () => {
+  test('a blocking call has not waited, though its report has', async () => {
     const lab = open({ latencyMs: 20 });
     for (let call = 0; call < 2; call++) lab.shop.getSync('/');
     await lab.shop.get('/');

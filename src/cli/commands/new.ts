@@ -43,6 +43,6 @@ export function scaffold(slug: string): void {
     lesson.replace(/^title: .*/m, `title: "${capital(words.join(' '))}"`).replace(/order: \d+/, `order: ${order}`),
   );
   console.log(
-    `Wrote sandboxes/${id}/ and lessons/${slug}.mdx.\nNext: npm run lab -- verify ${id}, and see docs/writing-a-lab.md.`,
+    `Wrote sandboxes/${id}/, a copy of ${MODEL} with its traps, and lessons/${slug}.mdx.\nNext: npm run lab -- verify ${id}, and follow docs/writing-a-lab.md.`,
   );
 }

@@ -77,7 +77,7 @@ export interface Exercise {
   /** What the checks simulate beyond the setup, as a phrase. */
   simulates?: string;
   checks: Check[];
-  /** From a nudge to nearly the answer. */
+  /** Three or more, from a nudge to nearly the answer. */
   hints: string[];
   sample: SampleRequest;
 }

@@ -99,7 +99,7 @@ function optionsOf({ x, unit, markers, series }: PlotSpec, palette: Palette): Ch
   return {
     animation: false,
     maintainAspectRatio: false,
-    layout: { padding: { top: markerHeadroom(markers) + 10 } },
+    layout: { padding: { top: markerHeadroom(markers) + 6 } },
     interaction: { mode: 'nearest', intersect: false },
     scales: {
       x: xAxisOf(x, axis, ticks),

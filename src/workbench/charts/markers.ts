@@ -10,27 +10,41 @@ export function markerHeadroom(markers: Marker[]): number {
   return Math.min(ROWS, markers.filter(({ label }) => label).length) * ROW_HEIGHT;
 }
 
-/** Draws each marker as a vertical line, and its label above the chart on the first row with room for it. */
+/**
+ * Draws each marker as a vertical line, and its label above the chart on the first row with room for it. Scheduled faults
+ * get their places first. The Chart data tab lists any that find none.
+ */
 export function drawMarkers({ ctx, chartArea, scales, width }: Chart, markers: Marker[], palette: Palette): void {
-  const rowEnds = Array.from({ length: markerHeadroom(markers) / ROW_HEIGHT }, () => 0);
+  const rows = Array.from({ length: markerHeadroom(markers) / ROW_HEIGHT }, (): [from: number, to: number][] => []);
   ctx.save();
   ctx.font = `500 ${CHART_FONT.size}px ${CHART_FONT.family}`;
   ctx.textBaseline = 'top';
   ctx.setLineDash([2, 3]);
-  for (const { x, label, side } of markers.toSorted((a, b) => a.x - b.x)) {
-    const at = Math.round(scales.x?.getPixelForValue(x) ?? 0) + 0.5;
-    const labelWidth = ctx.measureText(label).width;
-    const left = at + 4 + labelWidth > width ? at - 4 - labelWidth : at + 4;
-    const row = label ? rowEnds.findIndex((end) => end <= left) : -1;
+  const placed = markers
+    .toSorted((a, b) => Number(Boolean(a.side)) - Number(Boolean(b.side)) || a.x - b.x)
+    .map(({ x, label, side }) => {
+      const at = Math.round(scales.x?.getPixelForValue(x) ?? 0) + 0.5;
+      const length = ctx.measureText(label).width;
+      const left = at + 4 + length > width ? at - 4 - length : at + 4;
+      const row = label
+        ? rows.findIndex((taken) => taken.every(([from, to]) => to < left || from > left + length))
+        : -1;
+      rows[row]?.push([left - 8, left + length + 8]);
+      return { at, label, side, left, length, top: row < 0 ? undefined : row * ROW_HEIGHT };
+    });
+  for (const { at, side, top = chartArea.top } of placed) {
     ctx.strokeStyle = side ? palette[side] : palette.muted;
-    ctx.fillStyle = side ? palette[side] : palette.ink;
     ctx.beginPath();
-    ctx.moveTo(at, row < 0 ? chartArea.top : row * ROW_HEIGHT);
+    ctx.moveTo(at, top);
     ctx.lineTo(at, chartArea.bottom);
     ctx.stroke();
-    if (row < 0) continue;
-    rowEnds[row] = left + labelWidth + 8;
-    ctx.fillText(label, left, row * ROW_HEIGHT);
+  }
+  for (const { label, side, left, length, top } of placed) {
+    if (top === undefined) continue;
+    ctx.fillStyle = palette.surface;
+    ctx.fillRect(left, top - 1, length, ROW_HEIGHT);
+    ctx.fillStyle = side ? palette[side] : palette.ink;
+    ctx.fillText(label, left, top);
   }
   ctx.restore();
 }

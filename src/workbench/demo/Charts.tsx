@@ -54,7 +54,8 @@ export function Charts({ demo, sides, invitation }: { demo: Demo; sides: Side[];
   const seconds = demo.seconds ?? DEFAULT_SECONDS;
   const markers = markersOf(demo, sides, seconds);
   const lastMs = Math.max(0, ...sides.map(({ outcome }) => outcome?.points.at(-1)?.atMs ?? 0));
-  const x = { kind: 'time', max: Math.max(seconds, Math.ceil((lastMs - 250) / 500) / 2) } as const;
+  // The axis grows in steps while a backlog drains. A point beyond its end would be left out of the other axis's range.
+  const x = { kind: 'time', max: Math.max(seconds, lastMs / 1000, Math.ceil((lastMs - 250) / 500) / 2) } as const;
   const queries = shownMetricsOf(demo).filter(({ name }) => name === 'queriesPerRequest');
   const measures = demo.measures.map((measure) => ({
     ...measure,

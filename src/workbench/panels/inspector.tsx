@@ -40,11 +40,14 @@ export function inspectorTabs({
   const { details, logs = [], exchanges = [] } = result?.outcome ?? {};
   const invite = (what: string): string =>
     busy ? `When this ends, you will see ${what}.` : `${action} to see ${what}.`;
+  const noTrace = details && !busy ? 'No request had ended by then, so there is no trace. Try “Send a request”.' : '';
   const { database } = setup;
   return [
     {
       name: 'Trace',
-      content: () => <TracePanel traces={details?.traces ?? []} empty={invite('where one request’s time went')} />,
+      content: () => (
+        <TracePanel traces={details?.traces ?? []} empty={noTrace || invite('where one request’s time went')} />
+      ),
     },
     database && {
       name: 'SQL',
