@@ -71,12 +71,14 @@ test('an instructor and three learners hold a whole workshop, over plain HTTP', 
   const [zoe, sam, roamer] = [await room.person(), await room.person(), await room.person()];
   await join(zoe, `${address}/`, 'Zoe Muller', 'BBB-BBB');
   await expect(zoe.getByText('There is no room with that code')).toBeVisible();
+  expect(await violationsOf(zoe)).toEqual([]);
   await join(zoe, `${address}/`, 'Zoe Muller', code.toLowerCase());
   await expect(barOf(zoe)).toContainText('Zoe Muller in Spring course');
   await join(sam, address, MARKUP, code);
   await expect(barOf(sam)).toContainText(MARKUP);
   await join(roamer, `${address}/`, MARKUP, code);
   await expect(projector.getByText('3 learners have joined')).toBeVisible();
+  expect(await violationsOf(projector)).toEqual([]);
   await expect(board.getByText('not joined (1): Never Came')).toBeVisible();
   await expect(rowOf(board, MARKUP)).toHaveCount(2);
   await press(barOf(roamer), 'Share and more');
@@ -106,6 +108,7 @@ test('an instructor and three learners hold a whole workshop, over plain HTTP', 
   const shown = new Bench(projector, 'demo', projector.locator('#app'));
   await shown.press('Compare');
   await expect(projector.locator('[data-right=true]')).toContainText('many times as long');
+  expect(await violationsOf(projector)).toEqual([]);
 
   const [hers, his] = [await new Bench(zoe, 'exercise').approach(), await new Bench(sam, 'exercise').approach()];
   await expect(his.root.getByText('Solution held back')).toBeVisible();
@@ -133,6 +136,7 @@ test('an instructor and three learners hold a whole workshop, over plain HTTP', 
   await press(board, 'Show on the projector');
   await expect(projector.getByRole('heading', { name: 'An attempt at N+1 queries' })).toBeVisible();
   await expect(shown.editor).toContainText('my try');
+  expect(await violationsOf(projector)).toEqual([]);
   await expect(projector.locator('body')).not.toContainText(/Zoe|#2/);
   await press(barOf(sam), 'Take it back');
   await expect(projector.getByText('no longer shared')).toBeVisible();
