@@ -23,7 +23,7 @@ export function pagePolicy(html: string): string {
     // The editor and highlighted code are styled inline.
     "style-src 'self' 'unsafe-inline'",
     "img-src 'self' data:",
-    // WebContainer is a frame, from hosts that StackBlitz does not list or from a stand-in on loopback.
+    // WebContainer is a frame. Where StackBlitz may redirect it is untested, and its stand-in is on loopback.
     "frame-src 'self' https: http://127.0.0.1:* http://localhost:*",
     "frame-ancestors 'self'",
     "object-src 'none'",

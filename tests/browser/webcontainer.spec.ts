@@ -19,6 +19,7 @@ async function carryOn(exercise) {
 
 test('a lab runs and is checked in WebContainer, which is remembered', async ({ page, site, standIn: _ }) => {
   const demo = await open(page, site);
+  await demo.root.getByRole('slider', { name: 'Load' }).fill('0');
   await demo.press('Run');
   expect((await demo.figures()).bad).toMatchObject({ queriesPerRequest: 26, errors: 0 });
   await demo.type(serverThat("return c.text('Zoë 🧱 '.repeat(500) + typeof process.versions.node);"));

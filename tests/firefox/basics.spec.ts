@@ -7,6 +7,7 @@ const serverOf = (text) => ({ files: { 'app.ts': text } });
 
 test('a lab runs and draws its charts', async ({ open }) => {
   const demo = await open('n-plus-one', 'demo');
+  await demo.lowerTheLoad();
   await demo.press('Compare');
   expect(await demo.text('.status')).toMatch(/^Good finished/);
   expect(await demo.data('[data-metric=queriesPerRequest]')).toMatchObject([{ bad: '26', good: '1' }]);

@@ -34,7 +34,7 @@ test('search is accessible', async ({ page }) => {
 
 test('a verdict is announced with its reason, and each has a word as well as a colour', async ({ page }) => {
   const exercise = await Bench.open(page, 'n-plus-one', 'exercise');
-  const announced = exercise.root.locator('[role=status], [aria-live]');
+  const announced = exercise.root.locator(':is([role=status], [aria-live]):not(.editor *)');
   await expect(announced).toHaveText(['', '', '']);
   await exercise.check();
   await expect(announced).toHaveText([/^Not yet: 2 of 3/, /^The first to fail: .* the budget is/, '']);

@@ -54,6 +54,10 @@ export async function openBench(page, origin, id, part) {
       await button(name, '.actions').click();
       await bench.evaluate((element) => element.ended);
     },
+    async lowerTheLoad() {
+      await page.focus(`${mount} .knobs input`);
+      await page.keyboard.press('Home');
+    },
     async paste({ files }) {
       for (const [name, text] of Object.entries(files)) {
         if (Object.keys(files).length > 1) await button(name, '.files').click();

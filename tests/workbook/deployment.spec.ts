@@ -39,8 +39,9 @@ test('under a sub-path of a bare static host, search, labs, types and the learne
   ).toEqual([false, 1]);
 
   const demo = await new Bench(page, 'demo').approach();
+  await demo.choose('Good');
   await demo.press('Run');
-  expect((await demo.figures()).shown).toMatchObject({ queriesPerRequest: 26, errors: 0 });
+  expect((await demo.figures()).shown).toMatchObject({ queriesPerRequest: 1, errors: 0 });
   const exercise = await new Bench(page, 'exercise').approach();
   await exercise.check((await readSandbox('n-plus-one')).servers.solution);
   await expect(exercise.status).toContainText('Solved');

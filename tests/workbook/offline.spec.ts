@@ -70,8 +70,9 @@ test('with the network off, every page and lab opens, a lab runs, and search and
   await page.getByRole('dialog').getByRole('textbox').fill('lazy loading');
   await page.getByRole('dialog').getByRole('link', { name: 'N+1 queries' }).click();
   const demo = await new Bench(page, 'demo').approach();
+  await demo.choose('Good');
   await demo.press('Run');
-  expect((await demo.figures()).shown).toMatchObject({ queriesPerRequest: 26, errors: 0 });
+  expect((await demo.figures()).shown).toMatchObject({ queriesPerRequest: 1, errors: 0 });
   const exercise = await new Bench(page, 'exercise').approach();
   await exercise.check((await readSandbox('n-plus-one')).servers.solution);
   await expect(exercise.status).toContainText('Solved');

@@ -21,7 +21,7 @@ export function createTabRuntime(): Runtime {
       const { port1, port2 } = new MessageChannel();
       worker.postMessage({ instance, services, database, sqlite } satisfies Assets, [port2]);
       const stopping = openThreadFrame().then((frame) => {
-        // A host that forbids framing leaves only the page's own, with whatever policy the page has.
+        // A frame that is refused or lost leaves only the page's own, with whatever policy the page has.
         const { Worker: Thread } = (frame.contentDocument?.defaultView ?? window) as typeof window;
         const stopThreads = runNursery(port1, Thread);
         return () => {
@@ -37,6 +37,7 @@ export function createTabRuntime(): Runtime {
         },
       };
     },
-    keepAfter: () => true,
+    // The frame may be what failed, and is loaded again with the next engine.
+    keepAfter: (_, end) => end.outcome !== 'failed' || end.problem.kind !== 'runtime',
   });
 }

@@ -50,7 +50,7 @@ export function runNursery(nursery: MessagePort, Thread: typeof Worker): () => v
     leash.onmessage = stop;
     worker.onerror = (event) => {
       event.preventDefault();
-      leash.postMessage(event.message ?? 'it could not be started');
+      leash.postMessage(event.message ?? 'it could not be started. Check your connection and try again.');
     };
     worker.postMessage(source, [line]);
   };
