@@ -27,7 +27,12 @@ export async function heldMegabytes(tab: Page): Promise<number> {
     const { sessionId } = await root.send('Target.attachToTarget', { targetId });
     const ask = (method: string): Promise<Record<string, number>> =>
       new Promise((resolve) => {
-        root.once('Target.receivedMessageFromTarget', ({ message }) => resolve(JSON.parse(message).result));
+        root.on('Target.receivedMessageFromTarget', function hear({ message }) {
+          const { id, result } = JSON.parse(message);
+          if (id === undefined) return;
+          root.off('Target.receivedMessageFromTarget', hear);
+          resolve(result);
+        });
         void root.send('Target.sendMessageToTarget', { sessionId, message: JSON.stringify({ id: 1, method }) });
       });
     await ask('HeapProfiler.collectGarbage');

@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { expectCost, quickest } from '../../src/kit/lab/index.ts';
 
 const taking =
@@ -28,4 +28,11 @@ test('cost is judged as a multiple of the reference’s', async () => {
   await expect(expectCost(probeOf(taking(13), taking(4, 500)), ask, 3, 'Look.')).rejects.toThrow(
     /3\.3 times.*the budget is 3 times\. Look\./,
   );
+});
+
+test('on a clock of whole milliseconds, a reference that reads as 0 counts as 1', async () => {
+  let readings = 0;
+  const coarse = vi.spyOn(performance, 'now').mockImplementation(() => Math.floor(readings++ / 10));
+  const seen = await expectCost(probeOf(taking(2), taking(0)), ask, 25).finally(() => coarse.mockRestore());
+  expect(seen).toContain('2 ms, 2 times the 1 ms');
 });

@@ -78,6 +78,14 @@ test('a request’s queries are counted once the database has reported up to its
   expect(meter.tick(250).figures.queriesPerRequest).toBe(2);
 });
 
+test('a report from about the moment of the reply may not have its last query yet', () => {
+  const meter = new Meter([], 1);
+  meter.addReply({ id: 1, start: 0, ms: 50, failed: false });
+  meter.addCalls([], 51);
+  meter.addCalls([{ service: 'db', op: 'query', request: 1 }], 76);
+  expect(meter.tick(125).figures.queriesPerRequest).toBe(1);
+});
+
 test('a request that timed out before its queries ended does not lower the queries per request', () => {
   const meter = new Meter([], 1);
   meter.addReply({ id: 1, start: 0, ms: 50, failed: false });

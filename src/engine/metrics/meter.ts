@@ -6,6 +6,9 @@ import type { Figures, Point } from '../protocol.ts';
 import { Latencies, percentile } from './latencies.ts';
 import { Series, WINDOW_TICKS } from './series.ts';
 
+/** Each thread's clock is rounded by itself, to a millisecond in Firefox, so two can disagree about what came first. */
+const CLOCK_SKEW_MS = 3;
+
 type Watcher = ReturnType<NonNullable<Measure['watch']>>;
 
 function rounded<Values extends Record<string, number | null>>(values: Values): Values {
@@ -68,7 +71,7 @@ export class Meter {
         this.#queriesByRequest.set(call.request, (this.#queriesByRequest.get(call.request) ?? 0) + 1);
       for (const watcher of this.#watchers) watcher.call?.(call);
     }
-    const firstUnsettled = this.#unsettled.findIndex(({ end }) => end > upTo);
+    const firstUnsettled = this.#unsettled.findIndex(({ end }) => end > upTo - CLOCK_SKEW_MS);
     for (const { id, answered } of this.#unsettled.splice(
       0,
       firstUnsettled < 0 ? this.#unsettled.length : firstUnsettled,

@@ -18,6 +18,17 @@ function isSettled(times: number[]): boolean {
   return (sorted[AGREEMENT.tries - 1] ?? Number.POSITIVE_INFINITY) <= (sorted[0] ?? 0) * AGREEMENT.within;
 }
 
+// The smallest of a few, since the thread may be paused between two readings.
+function clockStep(): number {
+  const step = (): number => {
+    for (const from = now(); ; ) {
+      const gap = now() - from;
+      if (gap > 0) return gap;
+    }
+  };
+  return Math.min(step(), step(), step());
+}
+
 /**
  * Sends these requests in turn, round after round, and resolves to the quickest time of each. Other work on the
  * machine can only add time, so the quickest is the nearest to the true cost. On a noisy machine it goes on for longer,
@@ -39,7 +50,9 @@ export async function quickest(...senders: ((serial: number) => Promise<Reply>)[
       }
     }
   }
-  return samples.map(({ times }) => Math.min(...times));
+  // Firefox's clock moves in whole milliseconds, so a quick request can read as 0, of which anything is too many times.
+  const least = clockStep();
+  return samples.map(({ times }) => Math.max(least, Math.min(...times)));
 }
 
 /**
