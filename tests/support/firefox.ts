@@ -85,12 +85,16 @@ export const test = base.extend({
     { scope: 'worker' },
   ],
   open: async ({ firefox, baseURL }, use) => {
-    const [context, faults] = [await firefox.createBrowserContext(), []];
+    const context = await firefox.createBrowserContext();
     const page = await context.newPage();
-    // Firefox also reports here what a lab's own threads throw, as some traps are meant to.
-    page.on('pageerror', ({ stack }) => /data:text\/javascript|lab-source\//.test(stack) || faults.push(stack));
+    // Puppeteer's `pageerror` would also give what a lab's own threads throw, as some traps are meant to.
+    await page.evaluateOnNewDocument(() => {
+      for (const type of ['error', 'unhandledrejection'])
+        addEventListener(type, ({ message, reason }) => sessionStorage.setItem('fault', message ?? reason));
+    });
     await use((id, part) => openBench(page, baseURL, id, part));
+    const fault = await page.evaluate(() => sessionStorage.getItem('fault'));
     await context.close();
-    expect(faults).toEqual([]);
+    expect(fault).toBeNull();
   },
 });
