@@ -8,13 +8,17 @@ import type { Runtime } from '../runtimes/runtime.ts';
 import { matches, newSecret } from './secrets.ts';
 
 const MAX_JOB_BYTES = 2_000_000;
+const PROXY_HEADERS = ['forwarded', 'via', 'x-forwarded-for', 'x-forwarded-host', 'x-real-ip'];
 
 /**
  * Whether a request names this machine as its host. A site that points its own name at 127.0.0.1 reaches the same
- * socket, and only this header gives it away.
+ * socket, and only this header gives it away. A proxy may have rewritten it, so what one owns up to is not believed.
  */
 export function isAddressedToLoopback(c: Context): boolean {
-  return /^(127\.0\.0\.1|localhost|\[::1\])(:\d+)?$/.test(c.req.header('host') ?? '');
+  return (
+    /^(127\.0\.0\.1|localhost|\[::1\])(:\d+)?$/.test(c.req.header('host') ?? '') &&
+    PROXY_HEADERS.every((name) => c.req.header(name) === undefined)
+  );
 }
 
 function isJob(value: unknown): value is Job {
@@ -31,7 +35,8 @@ export function localApi(runtime: Runtime): Hono {
 
   return new Hono()
     .use(async (c, next) => {
-      if (!isAddressedToLoopback(c)) return c.text('it answers only at 127.0.0.1 or localhost.', 403);
+      if (!isAddressedToLoopback(c))
+        return c.text('it answers only at 127.0.0.1 or localhost, with no proxy between.', 403);
       // Lab code in the tab sends the origin "null".
       if (c.req.header('origin') !== `http://${c.req.header('host')}`)
         return c.text('it answers only this site’s own pages.', 403);

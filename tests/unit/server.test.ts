@@ -26,6 +26,8 @@ test('Local Node takes a job only with the right Host, the right Origin and this
     { ...allowed, origin: 'null' },
     { ...allowed, origin: 'http://127.0.0.1:5000' },
     { ...allowed, host: 'localhost.site.test', origin: 'http://localhost.site.test' },
+    { ...allowed, 'x-forwarded-for': '203.0.113.7' },
+    { ...allowed, forwarded: 'for=203.0.113.7' },
   ];
   for (const headers of refused) expect((await post('/job', headers, JOB)).status).toBe(403);
   for (const body of ['{', 'null', JOB.replace('run', 'serve')])
