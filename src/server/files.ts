@@ -1,12 +1,13 @@
 import { createHash } from 'node:crypto';
 import { statSync } from 'node:fs';
+import { basename } from 'node:path';
 import { promisify } from 'node:util';
 import { gzip } from 'node:zlib';
 import { serveStatic } from '@hono/node-server/serve-static';
 import { type Context, Hono, type MiddlewareHandler } from 'hono';
 import { accepts } from 'hono/accepts';
 import { etag, RETAINED_304_HEADERS } from 'hono/etag';
-import { KEEP_FOR_GOOD, pagePolicy } from './headers.ts';
+import { KEEP_FOR_GOOD, pagePolicy, THREAD_FRAME } from './headers.ts';
 
 const COMPRESSIBLE = /^text\/|javascript|json|wasm|svg/;
 
@@ -52,7 +53,7 @@ function preparedOnce(lifetime: Lifetime): MiddlewareHandler<Serving> {
     c.header('Vary', 'Accept-Encoding');
     c.header('ETag', `W/"${hash}"`);
     c.header('Cache-Control', c.req.path.startsWith('/_astro/') ? KEEP_FOR_GOOD : lifetime(c));
-    c.header('Content-Security-Policy', policy);
+    c.header('Content-Security-Policy', basename(file) === THREAD_FRAME.file ? THREAD_FRAME.policy : policy);
   };
 }
 

@@ -9,10 +9,11 @@ export const ISOLATION_HEADERS = {
 /** The `Cache-Control` of what is under `_astro/`, which has a hash in its name. `public/` has it too. */
 export const KEEP_FOR_GOOD = 'max-age=31536000, immutable';
 
+/** What is sent with the frame of a lab's threads. That has a policy of its own, to which a page's would be added. */
+export const THREAD_FRAME = { file: 'threads.html', policy: "frame-ancestors 'self'" };
+
 /** The content security policy of a page. Of inline scripts, only those in `html` may run. */
 export function pagePolicy(html: string): string {
-  // The frame of a lab's threads has a policy of its own, to which this one would be added.
-  if (html.includes('<meta http-equiv="Content-Security-Policy"')) return "frame-ancestors 'self'";
   const inline = [...html.matchAll(/<script\b[^>]*>([\s\S]*?)<\/script>/g)].flatMap(([, code]) =>
     code ? `'sha256-${hash('sha256', code, 'base64')}'` : [],
   );
