@@ -1,10 +1,10 @@
 import { Hono } from 'hono';
-import { readSandbox } from '../../src/build/sandboxes.ts';
 import { listen } from '../../src/server/listen.ts';
 import { Bench } from '../support/bench.ts';
 import { serverThat } from '../support/broken-servers.ts';
 import { staticHost } from '../support/static-host.ts';
 import { test as base, expect } from '../support/test.ts';
+import { searchRunAndSolve } from '../support/tour.ts';
 
 const PATH = '/teams/api-course';
 
@@ -30,22 +30,11 @@ test('under a sub-path of a bare static host, search, labs, types and the learne
   host,
 }) => {
   await page.goto(host.root);
-  await page.getByRole('button', { name: 'Search' }).click();
-  await page.getByRole('dialog').getByRole('textbox').fill('lazy loading');
-  await page.getByRole('dialog').getByRole('link', { name: 'N+1 queries' }).click();
+  await searchRunAndSolve(page);
   await expect(page).toHaveURL(`${host.root}/database/n-plus-one/`);
   expect(
     await page.evaluate(async () => [crossOriginIsolated, (await document.fonts.load('1em Archivo')).length]),
   ).toEqual([false, 1]);
-
-  const demo = await new Bench(page, 'demo').approach();
-  await demo.choose('Good');
-  await demo.press('Run');
-  expect((await demo.figures()).shown).toMatchObject({ queriesPerRequest: 1, errors: 0 });
-  const exercise = await new Bench(page, 'exercise').approach();
-  await exercise.check((await readSandbox('n-plus-one')).servers.solution);
-  await expect(exercise.status).toContainText('Solved');
-  await expect(exercise.root.getByText('types on')).toBeVisible();
 
   for (const path of [
     '',

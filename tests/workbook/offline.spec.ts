@@ -1,11 +1,12 @@
 import { cpSync, globSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { writeServiceWorker } from '../../src/build/offline.ts';
-import { readSandbox, sandboxIds } from '../../src/build/sandboxes.ts';
+import { sandboxIds } from '../../src/build/sandboxes.ts';
 import { listen } from '../../src/server/listen.ts';
 import { siteApp } from '../../src/server/site.ts';
 import { Bench } from '../support/bench.ts';
 import { test as base, expect } from '../support/test.ts';
+import { searchRunAndSolve } from '../support/tour.ts';
 
 /** A copy of the site that can be released again, and a server that can be unplugged. */
 const test = base.extend({
@@ -66,17 +67,7 @@ test('with the network off, every page and lab opens, a lab runs, and search and
   );
   expect(missing).toEqual([]);
 
-  await page.getByRole('button', { name: 'Search' }).click();
-  await page.getByRole('dialog').getByRole('textbox').fill('lazy loading');
-  await page.getByRole('dialog').getByRole('link', { name: 'N+1 queries' }).click();
-  const demo = await new Bench(page, 'demo').approach();
-  await demo.choose('Good');
-  await demo.press('Run');
-  expect((await demo.figures()).shown).toMatchObject({ queriesPerRequest: 1, errors: 0 });
-  const exercise = await new Bench(page, 'exercise').approach();
-  await exercise.check((await readSandbox('n-plus-one')).servers.solution);
-  await expect(exercise.status).toContainText('Solved');
-  await expect(exercise.root.getByText('types on')).toBeVisible();
+  await searchRunAndSolve(page);
 
   await page.goto(`${host.origin}/interview/review`);
   await expect(page.locator('.counts')).toContainText('10 new');
