@@ -1,5 +1,6 @@
 import {
   type Check,
+  callsOf,
   createRandom,
   expectAtMost,
   expectJson,
@@ -64,7 +65,7 @@ async function expectRefusal(probe: Probe, reply: Reply, when: string): Promise<
     );
   }
   expectStatus(reply, 403, when);
-  if ((await probe.calls('db')).some((call) => call.request === reply.id)) {
+  if ((await callsOf(probe, reply, 'db')).length > 0) {
     fail(
       `${when}, the request was refused, but it had already queried the database. Wait for the verdict before calling \`next()\`.`,
     );

@@ -1,6 +1,7 @@
 import {
   type Check,
   type Client,
+  callsOf,
   expectAtMost,
   expectCost,
   expectJson,
@@ -158,8 +159,7 @@ export const checks: Check[] = [
       const year = await readYear(probe);
       const expectFromMemory = async (reply: Reply, view: View): Promise<void> => {
         expectReport(reply, reportOf(year, view));
-        const calls = await probe.calls('db');
-        if (calls.some((call) => isQuery(call) && call.request === reply.id)) {
+        if ((await callsOf(probe, reply, 'db')).some(isQuery)) {
           fail(
             `\`GET ${reply.path}\` went to the database, and was not the first request. The year is closed: read it once, and work from memory.`,
           );

@@ -18,11 +18,11 @@ const TABLES = `
   CREATE TABLE outbox (id INTEGER PRIMARY KEY, quote_id INTEGER NOT NULL);`;
 
 /** The database, and a supplier whose terms differ on every call. */
-export function services(supplierMs: number, poolSize: number = POOL_SIZE): Setup {
+export function services(supplierMs: number, poolSize: number = POOL_SIZE, hopMs: number = 1): Setup {
   let calls = 0;
   let stumbled = false;
   return {
-    database: { dataset: shop({ customers: 1, products: FLAKY, orders: 0 }), extraSql: TABLES, hopMs: 1, poolSize },
+    database: { dataset: shop({ customers: 1, products: FLAKY, orders: 0 }), extraSql: TABLES, hopMs, poolSize },
     upstreams: {
       supplier: {
         latencyMs: supplierMs,

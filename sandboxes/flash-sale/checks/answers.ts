@@ -1,4 +1,4 @@
-import { type Check, expectJson, expectStatus, fail, type Probe } from 'loadbearing/lab';
+import { type Check, callsOf, expectJson, expectStatus, fail, type Probe } from 'loadbearing/lab';
 import { from, PRODUCTS } from '../world.ts';
 import { builds, expectNewList, Shopper } from './shopper.ts';
 
@@ -18,9 +18,7 @@ async function expectBrowsing(probe: Probe): Promise<void> {
   for (const when of ['On a first look', 'On a second look']) {
     const reply = await shopper.get(path, 1);
     expectStatus(reply, 200, when);
-    const call = (await probe.calls('warehouse')).find(
-      ({ request, label }) => request === reply.id && label === `GET ${path}`,
-    );
+    const call = (await callsOf(probe, reply, 'warehouse')).find(({ label }) => label === `GET ${path}`);
     if (!call) fail(`${when}, \`GET ${path}\` answered without asking the warehouse, whose count had changed.`);
     expectJson(reply, call.answer, { when });
   }

@@ -1,5 +1,5 @@
 import { type Check, callsOf, expectAtMost, expectStatus, fail, type Probe, plural } from 'loadbearing/lab';
-import { BROKEN, FLAKY } from '../world.ts';
+import { BROKEN, FLAKY, POOL_SIZE, services } from '../world.ts';
 import { askForQuote, expectQuote, GAVE_UP } from './customer.ts';
 
 const MOST_FOR_ONE = 3;
@@ -66,7 +66,8 @@ export const restraint: Check = {
   title: 'A struggling supplier is given room to recover',
   needs: 'answers',
   hint: 'Chart the calls for terms, once quotes are getting through. Customers ask at a steady rate, so what should the slope do when the supplier refuses calls, and what does it do?',
-  setup: { instances: 1 },
+  // It counts calls over some 220 quotes, to which round trips would only add waiting.
+  setup: { instances: 1, ...services(0, POOL_SIZE, 0) },
   async run(probe) {
     await goodSpell(probe);
     await calm(probe, 'With nothing wrong');

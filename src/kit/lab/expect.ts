@@ -26,7 +26,8 @@ export function describeReply(reply: Reply): string {
 export function expectStatus(reply: Reply, status: number | number[], when?: string): void {
   const wanted = [status].flat();
   if (wanted.includes(reply.status)) return;
-  fail(`${when ? `${when}, ` : ''}${describeReply(reply)}; it should answer ${wanted.join(' or ')}.`);
+  const either = new Intl.ListFormat('en-GB', { type: 'disjunction' }).format(wanted.map(String));
+  fail(`${when ? `${when}, ` : ''}${describeReply(reply)}; it should answer ${either}.`);
 }
 
 /** The reply has this status (200 if left out) and exactly this JSON. */
