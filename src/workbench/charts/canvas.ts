@@ -18,6 +18,7 @@ import { drawMarkers, markerHeadroom } from './markers.ts';
 import { CHART_FONT, type Palette, readPalette } from './palette.ts';
 import { isDashed } from './side.ts';
 import type { PlotSpec, Series } from './spec.ts';
+import { Turns } from './turns.ts';
 
 Chart.register(
   BarController,
@@ -134,12 +135,15 @@ function optionsOf({ x, unit, markers, series }: PlotSpec, palette: Palette): Ch
   };
 }
 
+// Each point changes every chart of a demo, and drawn together they would hold up a click.
+const drawings = new Turns();
+
 /** Keeps a Chart.js chart in step with a spec and with the site's theme. */
 export class Canvas {
   readonly #chart: Chart;
   readonly #theme = new MutationObserver(() => {
     this.#palette = readPalette();
-    this.#draw();
+    drawings.add(this.#draw);
   });
   #palette = readPalette();
   #spec: PlotSpec;
@@ -164,17 +168,18 @@ export class Canvas {
     if (text === this.#drawn) return;
     this.#drawn = text;
     this.#spec = spec;
-    this.#draw();
+    drawings.add(this.#draw);
   }
 
   destroy(): void {
+    drawings.cancel(this.#draw);
     this.#theme.disconnect();
     this.#chart.destroy();
   }
 
-  #draw(): void {
+  readonly #draw = (): void => {
     this.#chart.options = optionsOf(this.#spec, this.#palette);
     this.#chart.data.datasets = this.#spec.series.map((series) => datasetOf(series, this.#palette));
     this.#chart.update('none');
-  }
+  };
 }

@@ -11,7 +11,7 @@ export interface Series {
 /** A moment on the time axis. It belongs to both sides unless it names one. */
 export interface Marker {
   x: number;
-  label: string;
+  label?: string;
   side?: SideKey;
 }
 

@@ -1,21 +1,31 @@
 import type { JSX } from 'preact';
 import { DEFAULT_SECONDS } from '../../engine/knobs.ts';
 import { formatValue, type Metric, shownMetricsOf } from '../../engine/metrics/describe.ts';
+import { TICK_MS } from '../../engine/metrics/series.ts';
+import type { Point } from '../../engine/protocol.ts';
 import type { Demo } from '../../kit/lab/definition.ts';
 import { Legend } from '../charts/Legend.tsx';
 import { Plot } from '../charts/Plot.tsx';
 import type { Side } from '../charts/side.ts';
-import type { Marker, PlotSpec, Series } from '../charts/spec.ts';
+import type { PlotSpec, Series } from '../charts/spec.ts';
+import { MomentList } from './MomentList.tsx';
+import { momentsOf } from './moments.ts';
 import { Title } from './Tiles.tsx';
 
 const LATENCY: Metric = { name: 'p99Ms', label: 'p99 latency', unit: 'ms' };
+
+// A run's last point can come a moment after the one before, and the line between the two would be a cliff.
+function spaced(points: Point[] = []): Point[] {
+  const [before, last] = points.slice(-2);
+  return before && last && last.atMs - before.atMs < TICK_MS / 2 ? points.toSpliced(-2, 1) : points;
+}
 
 function seriesOf(sides: Side[], metric: string, look: Series['look']): Series[] {
   return sides.map(({ key, name, outcome }) => ({
     side: key,
     look,
     name: `${name}${metric.match(/^p\d\d/)?.map((percentile) => ` ${percentile}`) ?? ''}`,
-    points: (outcome?.points ?? []).map((point) => ({ x: point.atMs / 1000, y: point[metric] ?? null })),
+    points: spaced(outcome?.points).map((point) => ({ x: point.atMs / 1000, y: point[metric] ?? null })),
   }));
 }
 
@@ -28,15 +38,6 @@ function failuresOf(sides: Side[]): Series[] {
       .filter((point) => point.errors > 0)
       .map((point) => ({ x: point.atMs / 1000, y: point.p99Ms })),
   }));
-}
-
-// A scheduled fault strikes both runs at the same moment, and is drawn once.
-function markersOf({ faults = [] }: Demo, sides: Side[], seconds: number): Marker[] {
-  const scheduled = faults.map(({ at, label }) => ({ x: at * seconds, label }));
-  const own = sides.flatMap(({ key, outcome }) =>
-    (outcome?.markers ?? []).map(({ atMs, label }) => ({ x: atMs / 1000, label, side: key })),
-  );
-  return [...scheduled, ...own.filter(({ label }) => !faults.some((fault) => fault.label === label))];
 }
 
 function summaryOf(sides: Side[], { name, label, unit }: Metric): string {
@@ -52,10 +53,16 @@ function summaryOf(sides: Side[], { name, label, unit }: Metric): string {
 /** Latency, queries and the lab's own measures over time, with both runs overlaid. `invitation` fills an empty chart. */
 export function Charts({ demo, sides, invitation }: { demo: Demo; sides: Side[]; invitation: string }): JSX.Element {
   const seconds = demo.seconds ?? DEFAULT_SECONDS;
-  const markers = markersOf(demo, sides, seconds);
+  // A scheduled fault strikes both runs at the same moment, and is drawn once.
+  const faults = (demo.faults ?? []).map(({ at, label }) => ({ x: at * seconds, label }));
+  const own = sides.map((side) => ({ side, moments: momentsOf(demo, side.outcome?.markers ?? []) }));
+  const markers = [
+    ...faults,
+    ...own.flatMap(({ side, moments }) => moments.map(({ atMs }) => ({ x: atMs / 1000, side: side.key }))),
+  ];
   const lastMs = Math.max(0, ...sides.map(({ outcome }) => outcome?.points.at(-1)?.atMs ?? 0));
-  // The axis grows in steps while a backlog drains. A point beyond its end would be left out of the other axis's range.
-  const x = { kind: 'time', max: Math.max(seconds, lastMs / 1000, Math.ceil((lastMs - 250) / 500) / 2) } as const;
+  // The axis grows while a backlog drains. A point beyond its end would be left out of the other axis's range.
+  const x = { kind: 'time', max: Math.max(seconds, lastMs / 1000) } as const;
   const queries = shownMetricsOf(demo).filter(({ name }) => name === 'queriesPerRequest');
   const measures = demo.measures.map((measure) => ({
     ...measure,
@@ -70,7 +77,7 @@ export function Charts({ demo, sides, invitation }: { demo: Demo; sides: Side[];
     const spec: PlotSpec = {
       x,
       unit: metric.unit,
-      markers: metric === headline ? markers : markers.flatMap(({ x, side }) => (side ? [] : { x, label: '' })),
+      markers: metric === headline ? markers : faults.map(({ x }) => ({ x })),
       series: [
         ...seriesOf(sides, metric.name, 'line'),
         ...(metric === LATENCY && metric === headline ? [...seriesOf(sides, 'p50Ms', 'thin'), ...failures] : []),
@@ -92,6 +99,9 @@ export function Charts({ demo, sides, invitation }: { demo: Demo; sides: Side[];
         {plot(headline)}
         {sides.every(({ outcome }) => !outcome) && <p class="invitation">{invitation}</p>}
       </figure>
+      {own.map(({ side, moments }) => (
+        <MomentList key={side.key} side={side} moments={moments} />
+      ))}
       {others.map((metric) => (
         <figure key={metric.name}>
           <figcaption>

@@ -62,7 +62,7 @@ function Controls({ state }: { state: DemoState }): JSX.Element {
         <Button icon="play" off={activity.busy} onClick={() => state.run()}>
           Run
         </Button>
-        <Button icon="compare" look="primary" off={activity.busy} onClick={() => state.compare()}>
+        <Button name="compare" icon="compare" look="primary" off={activity.busy} onClick={() => state.compare()}>
           Compare
         </Button>
         {state.sweep && (

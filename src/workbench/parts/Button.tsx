@@ -17,13 +17,16 @@ interface Props {
   /** Disabled, but still focusable, so that the keyboard does not lose its place when a job starts. */
   off?: boolean;
   pressed?: boolean;
+  /** For a script outside the workbench to find it by. */
+  name?: string;
 }
 
 /** A button of the workbench. */
-export function Button({ children, onClick, icon, look, off, pressed }: Props): JSX.Element {
+export function Button({ children, onClick, icon, look, off, pressed, name }: Props): JSX.Element {
   return (
     <button
       type="button"
+      name={name}
       class={`button ${look ?? ''}`}
       aria-disabled={off}
       aria-pressed={pressed}
