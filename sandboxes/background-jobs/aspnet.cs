@@ -7,8 +7,8 @@ public static class Endpoints
     public static void MapBad(WebApplication app)
     {
         #region bad
-        app.MapPost("/reports", async (
-            ReportQuery query, IRenderer renderer, CancellationToken ct) =>
+        app.MapPost("/reports",
+            async (ReportQuery query, IRenderer renderer, CancellationToken ct) =>
             TypedResults.Ok(await renderer.RenderAsync(query, ct)));
         #endregion
     }
@@ -19,8 +19,8 @@ public static class Endpoints
         builder.Services.AddHostedService<ReportWorker>();
         var app = builder.Build();
 
-        app.MapPost("/reports", async (
-            ReportQuery query, ReportsDb db, IJobQueue queue) =>
+        app.MapPost("/reports",
+            async (ReportQuery query, ReportsDb db, IJobQueue queue) =>
         {
             var report = new Report { Id = Guid.CreateVersion7() };
             db.Reports.Add(report);

@@ -7,8 +7,8 @@ public static class Endpoints
     public static void MapBad(WebApplication app)
     {
         #region bad
-        app.MapPost("/scans", async (
-            NewScan[] scans, StockDb db, CancellationToken ct) =>
+        app.MapPost("/scans",
+            async (NewScan[] scans, StockDb db, CancellationToken ct) =>
         {
             foreach (var (productId, shelf) in scans)
             {
@@ -24,8 +24,8 @@ public static class Endpoints
     public static void MapGood(WebApplication app)
     {
         #region good
-        app.MapPost("/scans", async (
-            NewScan[] scans, StockDb db, CancellationToken ct) =>
+        app.MapPost("/scans",
+            async (NewScan[] scans, StockDb db, CancellationToken ct) =>
         {
             foreach (var (productId, shelf) in scans)
             {

@@ -8,8 +8,8 @@ public static class Endpoints
     public static void MapBad(WebApplication app)
     {
         #region bad
-        app.MapGet("/products/{id:int}", async (
-            int id, ShopDb db, CancellationToken ct) =>
+        app.MapGet("/products/{id:int}",
+            async (int id, ShopDb db, CancellationToken ct) =>
         {
             var product = await QueryProduct(db, id, ct);
             return product is null ? Results.NotFound() : Results.Ok(product);
@@ -29,11 +29,13 @@ public static class Endpoints
     public static void MapGood(WebApplication app)
     {
         #region good
-        app.MapGet("/products/{id:int}", async (
+        app.MapGet("/products/{id:int}", GetProduct);
+
+        static async Task<IResult> GetProduct(
             int id,
             [FromKeyedServices("products")] IMemoryCache cache,
             ShopDb db,
-            CancellationToken ct) =>
+            CancellationToken ct)
         {
             var product = await cache.GetOrCreateAsync(id, entry =>
             {
@@ -42,7 +44,7 @@ public static class Endpoints
                 return QueryProduct(db, id, ct);
             });
             return product is null ? Results.NotFound() : Results.Ok(product);
-        });
+        }
         #endregion
     }
 

@@ -10,8 +10,8 @@ public static class Endpoints
         #region bad
         app.MapGet("/products/{id:int}", GetCachedProduct);
 
-        app.MapPut("/products/{id:int}/price", async (
-            int id, NewPrice body, ShopDb db) =>
+        app.MapPut("/products/{id:int}/price",
+            async (int id, NewPrice body, ShopDb db) =>
         {
             await db.Products
                 .Where(p => p.Id == id)
@@ -26,8 +26,8 @@ public static class Endpoints
         #region good
         app.MapGet("/products/{id:int}", GetCachedProduct);
 
-        app.MapPut("/products/{id:int}/price", async (
-            int id, NewPrice body, ShopDb db, HybridCache cache) =>
+        app.MapPut("/products/{id:int}/price",
+            async (int id, NewPrice body, ShopDb db, HybridCache cache) =>
         {
             await db.Products
                 .Where(p => p.Id == id)

@@ -16,8 +16,8 @@ public static class Endpoints
     public static void MapBad(WebApplication app)
     {
         #region bad
-        app.MapGet("/bestsellers", (
-            IMemoryCache cache, ShopDb db, CancellationToken ct) =>
+        app.MapGet("/bestsellers",
+            (IMemoryCache cache, ShopDb db, CancellationToken ct) =>
             // Every request that misses runs this factory.
             cache.GetOrCreateAsync("top", entry =>
             {
@@ -37,8 +37,8 @@ public static class Endpoints
     public static void MapGood(WebApplication app)
     {
         #region good
-        app.MapGet("/bestsellers", (
-            HybridCache cache, IServiceScopeFactory scopes, CancellationToken ct) =>
+        app.MapGet("/bestsellers",
+            (HybridCache cache, IServiceScopeFactory scopes, CancellationToken ct) =>
             cache.GetOrCreateAsync(
                 "top",
                 async shared =>

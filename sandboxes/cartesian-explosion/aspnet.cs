@@ -7,8 +7,8 @@ public static class Endpoints
     public static void MapBad(WebApplication app)
     {
         #region bad
-        app.MapGet("/products", (
-            CatalogueDb db, CancellationToken ct, int after = 0) =>
+        app.MapGet("/products",
+            (CatalogueDb db, CancellationToken ct, int after = 0) =>
             db.Products
                 .AsNoTracking()
                 .Include(p => p.Variants)
@@ -23,8 +23,8 @@ public static class Endpoints
     public static void MapGood(WebApplication app)
     {
         #region good
-        app.MapGet("/products", (
-            CatalogueDb db, CancellationToken ct, int after = 0) =>
+        app.MapGet("/products",
+            (CatalogueDb db, CancellationToken ct, int after = 0) =>
             db.Products
                 .AsNoTracking()
                 .Include(p => p.Variants)

@@ -7,8 +7,8 @@ public static class Endpoints
     public static void MapBad(WebApplication app)
     {
         #region bad
-        app.MapPost("/appointments/{id}/booking", async (
-            int id, Claim claim, ClinicDb db, CancellationToken ct) =>
+        app.MapPost("/appointments/{id}/booking",
+            async (int id, Claim claim, ClinicDb db, CancellationToken ct) =>
         {
             // From here on, this request has a connection to itself.
             await using var tx = await db.Database.BeginTransactionAsync(ct);
@@ -39,9 +39,11 @@ public static class Endpoints
     public static void MapGood(WebApplication app)
     {
         #region good
-        app.MapPost("/appointments/{id}/booking", async (
+        app.MapPost("/appointments/{id}/booking", Book);
+
+        static async Task<IResult> Book(
             int id, Claim claim, ClinicDb db, Insurer insurer,
-            CancellationToken ct) =>
+            CancellationToken ct)
         {
             // No thread and no database connection waits for the insurer.
             var cover = await insurer.AskAsync(claim, ct);
@@ -55,7 +57,7 @@ public static class Endpoints
             await db.SaveChangesAsync(ct);
             await tx.CommitAsync(ct);
             return Results.Created();
-        });
+        }
         #endregion
     }
 }

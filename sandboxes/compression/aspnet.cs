@@ -27,8 +27,8 @@ public static class Endpoints
         var app = builder.Build();
         app.UseResponseCompression();
 
-        app.MapGet("/orders", (HttpContext http, ShopDb db,
-            CancellationToken ct) =>
+        app.MapGet("/orders",
+            (HttpContext http, ShopDb db, CancellationToken ct) =>
         {
             // This response repeats nothing that the caller sent.
             if (http.Features.Get<IHttpsCompressionFeature>() is { } https)

@@ -7,8 +7,8 @@ public static class Endpoints
     public static void MapBad(WebApplication app)
     {
         #region bad
-        app.MapPost("/orders/{id:int}/track", async (
-            int id, ShopDb db, Carrier carrier, CancellationToken ct) =>
+        app.MapPost("/orders/{id:int}/track",
+            async (int id, ShopDb db, Carrier carrier, CancellationToken ct) =>
         {
             // Takes a connection, and keeps it until the transaction ends.
             await using var tx = await db.Database.BeginTransactionAsync(ct);
@@ -27,8 +27,8 @@ public static class Endpoints
     public static void MapGood(WebApplication app)
     {
         #region good
-        app.MapPost("/orders/{id:int}/track", async (
-            int id, ShopDb db, Carrier carrier, CancellationToken ct) =>
+        app.MapPost("/orders/{id:int}/track",
+            async (int id, ShopDb db, Carrier carrier, CancellationToken ct) =>
         {
             var order = await db.Orders.FindAsync([id], ct);
             if (order is null) return Results.NotFound();

@@ -9,8 +9,11 @@ public static class Endpoints
     public static void MapBad(WebApplication app)
     {
         #region bad
-        app.MapPost("/sign-ups", async (SignUp form, AccountsDb db,
-            IPasswordHasher<Account> hasher, CancellationToken ct) =>
+        app.MapPost("/sign-ups", Register);
+
+        static async Task<IResult> Register(
+            SignUp form, AccountsDb db,
+            IPasswordHasher<Account> hasher, CancellationToken ct)
         {
             var account = new Account { Email = form.Email };
             // Moves the work to the pool that it was already on.
@@ -19,7 +22,7 @@ public static class Endpoints
             db.Accounts.Add(account);
             await db.SaveChangesAsync(ct);
             return TypedResults.Created();
-        });
+        }
         #endregion
     }
 
@@ -37,15 +40,18 @@ public static class Endpoints
         var app = builder.Build();
         app.UseRateLimiter();
 
-        app.MapPost("/sign-ups", async (SignUp form, AccountsDb db,
-            IPasswordHasher<Account> hasher, CancellationToken ct) =>
+        app.MapPost("/sign-ups", Register).RequireRateLimiting("hashing");
+
+        static async Task<IResult> Register(
+            SignUp form, AccountsDb db,
+            IPasswordHasher<Account> hasher, CancellationToken ct)
         {
             var account = new Account { Email = form.Email };
             account.Hash = hasher.HashPassword(account, form.Password);
             db.Accounts.Add(account);
             await db.SaveChangesAsync(ct);
             return TypedResults.Created();
-        }).RequireRateLimiting("hashing");
+        }
         #endregion
     }
 }

@@ -8,8 +8,8 @@ public static class Endpoints
     public static void MapBad(WebApplication app)
     {
         #region bad
-        app.MapGet("/prices/{id:int}", async (
-            int id, ShopDb db, IHttpClientFactory http, CancellationToken ct) =>
+        app.MapGet("/prices/{id:int}",
+            async (int id, ShopDb db, IHttpClientFactory http, CancellationToken ct) =>
         {
             var rates = new TaxRates(http);
             var catalogue = new StoredCatalogue(db);
@@ -32,8 +32,8 @@ public static class Endpoints
             services.GetRequiredService<IMemoryCache>()));
         var app = builder.Build();
 
-        app.MapGet("/prices/{id:int}", async (
-            int id, ICatalogue catalogue, TaxRates rates, CancellationToken ct) =>
+        app.MapGet("/prices/{id:int}",
+            async (int id, ICatalogue catalogue, TaxRates rates, CancellationToken ct) =>
             await catalogue.FindAsync(id, ct) is { } item
                 ? Results.Ok(new Price(item.Price, await rates.ForAsync(item)))
                 : Results.NotFound());

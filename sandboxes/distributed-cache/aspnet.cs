@@ -27,8 +27,8 @@ public static class Endpoints
     public static void Map(WebApplication app)
     {
         #region endpoints
-        app.MapGet("/products/{id:int}", async (
-            int id, IDistributedCache cache, ShopDb db, CancellationToken ct) =>
+        app.MapGet("/products/{id:int}",
+            async (int id, IDistributedCache cache, ShopDb db, CancellationToken ct) =>
         {
             var key = $"product:{id}";
             if (await cache.GetAsync(key, ct) is { } hit)
@@ -46,8 +46,8 @@ public static class Endpoints
             return Results.Bytes(json, "application/json");
         });
 
-        app.MapPut("/products/{id:int}", async (
-            int id, NewPrice change, IDistributedCache cache, ShopDb db) =>
+        app.MapPut("/products/{id:int}",
+            async (int id, NewPrice change, IDistributedCache cache, ShopDb db) =>
         {
             // No token: a client that leaves must not skip the removal.
             await db.Products.Where(p => p.Id == id).ExecuteUpdateAsync(

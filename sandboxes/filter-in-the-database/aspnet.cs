@@ -7,8 +7,8 @@ public static class Endpoints
     public static void MapBad(WebApplication app)
     {
         #region bad
-        app.MapGet("/sales", async (
-            DateOnly since, ShopDb db, CancellationToken ct) =>
+        app.MapGet("/sales",
+            async (DateOnly since, ShopDb db, CancellationToken ct) =>
         {
             // The query ends here. The rest is LINQ over a list.
             var orders = await db.Orders.ToListAsync(ct);
@@ -27,8 +27,8 @@ public static class Endpoints
     public static void MapGood(WebApplication app)
     {
         #region good
-        app.MapGet("/sales", (
-            DateOnly since, ShopDb db, CancellationToken ct) =>
+        app.MapGet("/sales",
+            (DateOnly since, ShopDb db, CancellationToken ct) =>
             db.Orders
                 .Where(o => o.PlacedOn >= since && o.Status != "cancelled")
                 .GroupBy(o => o.PlacedOn)

@@ -8,8 +8,8 @@ public static class Endpoints
     public static void MapBad(WebApplication app)
     {
         #region bad
-        app.MapPost("/checkout", async (
-            Attempt attempt, IDistributedCache cache, ITill till) =>
+        app.MapPost("/checkout",
+            async (Attempt attempt, IDistributedCache cache, ITill till) =>
         {
             var claim = $"checkout:{attempt.Account}:{attempt.Key}";
             // Two round trips, with room for a twin between them.
@@ -25,8 +25,8 @@ public static class Endpoints
     public static void MapGood(WebApplication app)
     {
         #region good
-        app.MapPost("/checkout", async (
-            Attempt attempt, IConnectionMultiplexer redis, ITill till) =>
+        app.MapPost("/checkout",
+            async (Attempt attempt, IConnectionMultiplexer redis, ITill till) =>
         {
             var claim = $"checkout:{attempt.Account}:{attempt.Key}";
             var isFirst = await redis.GetDatabase().StringSetAsync(

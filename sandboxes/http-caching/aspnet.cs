@@ -8,8 +8,8 @@ public static class Endpoints
     public static void MapBad(WebApplication app)
     {
         #region bad
-        app.MapGet("/stock", async (
-            HttpContext http, ShopDb db, CancellationToken ct) =>
+        app.MapGet("/stock",
+            async (HttpContext http, ShopDb db, CancellationToken ct) =>
         {
             http.Response.Headers.CacheControl = "max-age=0";
             return Results.Ok(await QueryStock(db, ct));
@@ -20,8 +20,8 @@ public static class Endpoints
     public static void MapGood(WebApplication app)
     {
         #region good
-        app.MapGet("/stock", async (
-            HttpContext http, ShopDb db, CancellationToken ct) =>
+        app.MapGet("/stock",
+            async (HttpContext http, ShopDb db, CancellationToken ct) =>
         {
             http.Response.Headers.CacheControl = "max-age=0";
 

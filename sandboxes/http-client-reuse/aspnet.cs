@@ -5,8 +5,8 @@ public static class Endpoints
     public static void MapBad(WebApplication app)
     {
         #region bad
-        app.MapGet("/products/{id:int}/stock", async (
-            int id, CancellationToken ct) =>
+        app.MapGet("/products/{id:int}/stock",
+            async (int id, CancellationToken ct) =>
         {
             // Adding "using" would close the connection, not reuse it.
             var http = new HttpClient();
@@ -24,8 +24,8 @@ public static class Endpoints
             http.BaseAddress = new Uri("https://warehouse.example"));
         var app = builder.Build();
 
-        app.MapGet("/products/{id:int}/stock", async (
-            int id, Warehouse warehouse, CancellationToken ct) =>
+        app.MapGet("/products/{id:int}/stock",
+            async (int id, Warehouse warehouse, CancellationToken ct) =>
         {
             var stock = await warehouse.StockAsync(id, ct);
             return new Availability(id, stock is { Units: > 0 });

@@ -8,8 +8,8 @@ public static class Endpoints
     public static void MapBad(WebApplication app)
     {
         #region bad
-        app.MapPost("/charges", async (
-            Payment payment, IPayments payments, CancellationToken ct) =>
+        app.MapPost("/charges",
+            async (Payment payment, IPayments payments, CancellationToken ct) =>
         {
             var id = await payments.ChargeAsync(payment, ct);
             return Results.Created($"/charges/{id}", new { id });
@@ -20,9 +20,11 @@ public static class Endpoints
     public static void MapGood(WebApplication app)
     {
         #region good
-        app.MapPost("/charges", async (
+        app.MapPost("/charges", Charge);
+
+        static async Task<IResult> Charge(
             [FromHeader(Name = "Idempotency-Key")] Guid key,
-            Payment payment, IPayments payments, PaymentsDb db) =>
+            Payment payment, IPayments payments, PaymentsDb db)
         {
             var fingerprint = $"{payment.OrderId}/{payment.Amount}";
             var row = db.IdempotencyKeys.Where(k => k.Key == key);
@@ -47,7 +49,7 @@ public static class Endpoints
             await row.ExecuteUpdateAsync(
                 s => s.SetProperty(k => k.ChargeId, id));
             return Created(id);
-        });
+        }
 
         static IResult Created(string id) =>
             Results.Created($"/charges/{id}", new { id });

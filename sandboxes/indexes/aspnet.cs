@@ -8,8 +8,8 @@ public static class Endpoints
     {
         #region bad
         // The model has an index on each foreign key, and Status is not one.
-        app.MapGet("/orders/largest", (
-            string status, ShopDb db, CancellationToken ct) =>
+        app.MapGet("/orders/largest",
+            (string status, ShopDb db, CancellationToken ct) =>
             db.Orders
                 .Where(o => o.Status == status)
                 .OrderByDescending(o => o.Total)

@@ -7,8 +7,8 @@ public static class Endpoints
     public static void MapBad(WebApplication app)
     {
         #region bad
-        app.MapGet("/orders", async (
-            ShopDb db, CancellationToken ct, int offset = 0) =>
+        app.MapGet("/orders",
+            async (ShopDb db, CancellationToken ct, int offset = 0) =>
         {
             var items = await db.Orders
                 .OrderByDescending(o => o.Id)
@@ -25,8 +25,8 @@ public static class Endpoints
     public static void MapGood(WebApplication app)
     {
         #region good
-        app.MapGet("/orders", async (
-            ShopDb db, CancellationToken ct, int? before) =>
+        app.MapGet("/orders",
+            async (ShopDb db, CancellationToken ct, int? before) =>
         {
             IQueryable<Order> orders = db.Orders;
             if (before is int id) orders = orders.Where(o => o.Id < id);

@@ -9,8 +9,8 @@ public static class Endpoints
         #region bad
         var gate = new SemaphoreSlim(1, 1);
 
-        app.MapPost("/cards/{id:int}/spend", async (
-            int id, Spend spend, Cards cards, CancellationToken ct) =>
+        app.MapPost("/cards/{id:int}/spend",
+            async (int id, Spend spend, Cards cards, CancellationToken ct) =>
         {
             await gate.WaitAsync(ct);
             try
@@ -33,8 +33,8 @@ public static class Endpoints
             .Select(_ => new SemaphoreSlim(1, 1))
             .ToArray();
 
-        app.MapPost("/cards/{id:int}/spend", async (
-            int id, Spend spend, Cards cards, CancellationToken ct) =>
+        app.MapPost("/cards/{id:int}/spend",
+            async (int id, Spend spend, Cards cards, CancellationToken ct) =>
         {
             var gate = gates[(uint)id % gates.Length];
             // Outside the try: a cancelled wait has nothing to release.

@@ -31,11 +31,13 @@ public static class Endpoints
     public static void MapGood(WebApplication app)
     {
         #region good
-        app.MapGet("/orders", async (
+        app.MapGet("/orders", ListOrders);
+
+        static async Task<OrderList> ListOrders(
             ShopDb db,
             CancellationToken ct,
             [Range(1, 1_000_000)] int page = 1,
-            [Range(1, 100)] int size = 25) =>
+            [Range(1, 100)] int size = 25)
         {
             var matches = db.Orders.Where(o => o.Status != "cancelled");
             var items = await matches
@@ -45,7 +47,7 @@ public static class Endpoints
                 .Select(o => new OrderRow(o.Id, o.CustomerId, o.Status, o.PlacedOn))
                 .ToListAsync(ct);
             return new OrderList(items, await matches.CountAsync(ct));
-        });
+        }
         #endregion
     }
 }

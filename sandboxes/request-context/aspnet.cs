@@ -12,8 +12,8 @@ public static class Endpoints
         builder.Services.AddSingleton<Checkout>();
         var app = builder.Build();
 
-        app.MapPost("/baskets/{id:int}/checkout", (
-            int id, ClaimsPrincipal user, CurrentUser current, Checkout checkout) =>
+        app.MapPost("/baskets/{id:int}/checkout",
+            (int id, ClaimsPrincipal user, CurrentUser current, Checkout checkout) =>
         {
             current.Id = user.FindFirstValue(ClaimTypes.NameIdentifier);
             return checkout.PayAsync(id);
@@ -27,8 +27,8 @@ public static class Endpoints
         builder.Services.AddSingleton<StatelessCheckout>();
         var app = builder.Build();
 
-        app.MapPost("/baskets/{id:int}/checkout", async (
-            int id, ClaimsPrincipal user, StatelessCheckout checkout) =>
+        app.MapPost("/baskets/{id:int}/checkout",
+            async (int id, ClaimsPrincipal user, StatelessCheckout checkout) =>
         {
             if (user.FindFirstValue(ClaimTypes.NameIdentifier) is not { } userId)
                 return Results.Forbid();

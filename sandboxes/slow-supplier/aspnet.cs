@@ -49,8 +49,8 @@ public static class Startup
             ExceptionHandler = http => http.Response.WriteAsync("Try later"),
         });
         app.MapHealthChecks("/health");
-        app.MapPost("/quotes", async (
-            Ask ask, QuotesDb db, Supplier supplier, CancellationToken ct) =>
+        app.MapPost("/quotes",
+            async (Ask ask, QuotesDb db, Supplier supplier, CancellationToken ct) =>
         {
             var product = await db.Products.FindAsync([ask.ProductId], ct);
             if (product is null) return Results.NotFound();

@@ -29,8 +29,8 @@ public static class Endpoints
             await ConnectionMultiplexer.ConnectAsync(address));
         var app = builder.Build();
 
-        app.MapPut("/carts/{id}/items/{product}", async (
-            Guid id, int product, IConnectionMultiplexer redis) =>
+        app.MapPut("/carts/{id}/items/{product}",
+            async (Guid id, int product, IConnectionMultiplexer redis) =>
         {
             // One transaction, so that no cart is left without an expiry.
             var both = redis.GetDatabase().CreateTransaction();

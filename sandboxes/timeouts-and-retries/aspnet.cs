@@ -42,8 +42,8 @@ public static class Endpoints
             });
 
         var app = builder.Build();
-        app.MapGet("/prices/{id:int}", async (
-            int id, PricingClient pricing, CancellationToken ct) =>
+        app.MapGet("/prices/{id:int}",
+            async (int id, PricingClient pricing, CancellationToken ct) =>
         {
             try
             {

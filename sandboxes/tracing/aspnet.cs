@@ -15,8 +15,8 @@ public static class Startup
             .AddHttpClientInstrumentation());
 
         var app = builder.Build();
-        app.MapGet("/price-list", async (
-            ShopDb db, Rates rates, CancellationToken ct) =>
+        app.MapGet("/price-list",
+            async (ShopDb db, Rates rates, CancellationToken ct) =>
         {
             var products = await db.Products.AsNoTracking().ToListAsync(ct);
             var rate = await rates.EuroAsync(ct);
@@ -39,8 +39,8 @@ public static class Startup
             .AddSource(Source.Name));
 
         var app = builder.Build();
-        app.MapGet("/price-list", async (
-            ShopDb db, Rates rates, CancellationToken ct) =>
+        app.MapGet("/price-list",
+            async (ShopDb db, Rates rates, CancellationToken ct) =>
         {
             List<Product> products;
             using (Source.StartActivity("load products"))

@@ -43,3 +43,9 @@ test('a patch that no longer fits the solution, or changes nothing, is refused',
   expect(() => patched(code, patch('c.ts', 'b'), 'p')).toThrow('does not fit');
   expect(() => patched(code, '// Caught by: x\n', 'p')).toThrow('changes nothing');
 });
+
+// The highlighter takes such a lambda for a call, and colours its whole body wrongly.
+test('no async lambda in the C# spreads its parameters over several lines', () => {
+  const spread = (id) => /async \((?!.*\) =>)/.test(readFileSync(`sandboxes/${id}/aspnet.cs`, 'utf8'));
+  expect(sandboxIds().filter(spread)).toEqual([]);
+});
