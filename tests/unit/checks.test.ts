@@ -96,3 +96,11 @@ test('code is cut from files by region or by text, and a missing piece is an err
   expect(() => region(source, 'c')).toThrow('no "#region c"');
   expect(() => excerpt(source, 'two', 'one')).toThrow('no lines');
 });
+
+test('an excerpt closes the blocks that it opens, and marks what it leaves out of them', () => {
+  const source = ['f(() => {', '  if (a) {', '    one();', '  }', '', '  for (;;) {', '  }', '});', 'later();'].join(
+    '\n',
+  );
+  expect(excerpt(source, 'f(', 'one')).toBe('f(() => {\n  if (a) {\n    one();\n  }\n  // …\n});');
+  expect(excerpt(source, 'one', 'one')).toBe('one();');
+});
