@@ -113,6 +113,17 @@ describe('a check', () => {
     ]);
   });
 
+  test('that fails shows the calls that were still open', async () => {
+    const blocked = `await new Promise((locked) => c.env.db.transaction(async (tx) => { locked(await tx.run('DELETE FROM orders')); await new Promise(() => {}); }));
+c.env.db.run('DELETE FROM customers');
+await c.env.db.get('SELECT 1');
+return c.json('wrong');`;
+    const { details } = await go('check', serverThat(blocked));
+    expect(details.traces[0].steps).toContainEqual(
+      expect.objectContaining({ label: 'DELETE FROM customers', outcome: 'unfinished' }),
+    );
+  });
+
   test('fails on a rejection that nothing awaits', async () => {
     const { verdicts } = await go('check', serverThat("Promise.reject(new Error('adrift'));\nreturn c.json('ok');"));
     expect(verdicts[0]).toMatchObject({

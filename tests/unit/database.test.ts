@@ -144,6 +144,6 @@ test('a pool that stays empty times out, and says why', async () => {
   await db.connect();
   await expect(db.get('SELECT 1')).rejects.toMatchObject({
     code: 'timeout',
-    message: expect.stringContaining('all 1 in the pool are out'),
+    message: expect.stringContaining('the pool of 1 is all in use'),
   });
 });

@@ -104,6 +104,14 @@ test('a span is traced above a call inside it that starts at the same moment', (
   expect(journal.details().traces[0].steps.map(({ label }) => label)).toEqual(['outer', 'inner']);
 });
 
+test('a check’s typical trace is of a request that succeeded, and a run’s is of whatever most met', () => {
+  const journal = new Journal();
+  for (const [id, status] of [401, 401, 200].entries())
+    journal.addReply({ id, method: 'GET', path: '/', status, start: 0, ms: id });
+  expect(journal.details().traces[0]).toMatchObject({ title: 'Typical', outcome: '401' });
+  expect(journal.details({ typicalSucceeds: true }).traces[0]).toMatchObject({ title: 'Typical', outcome: '200' });
+});
+
 test('a sum is charted as a running total, and a mean or a maximum over half a second', () => {
   const meter = new Meter(
     ['sum', 'mean', 'max', 'last'].map((combine) => ({ name: combine, combine })),

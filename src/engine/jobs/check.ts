@@ -69,7 +69,10 @@ async function attempt(
     return { journal, verdict: { id, title, status: 'passed', reason } };
   } catch (thrown) {
     signal.throwIfAborted();
-    if (!world.signal.aborted) await world.collect();
+    if (!world.signal.aborted) {
+      await world.collect();
+      journal.addUnfinished(await world.unfinishedCalls());
+    }
     const cause = world.signal.reason instanceof ProblemError ? world.signal.reason : thrown;
     const problem = cause instanceof ProblemError ? cause.problem : undefined;
     if (problem?.kind === 'crash')
@@ -108,7 +111,7 @@ export async function check(job: CheckJob, context: JobContext): Promise<void> {
     if (result.verdict.status === 'passed') passed.add(each.id);
     if (!shown || (shown.verdict.status === 'passed' && result.verdict.status === 'failed')) {
       shown = result;
-      emit({ type: 'details', details: { ...result.journal.details(), distribution: [] } });
+      emit({ type: 'details', details: { ...result.journal.details({ typicalSucceeds: true }), distribution: [] } });
     }
     if (result.fatal) throw new ProblemError(result.fatal);
     emit({ type: 'verdict', verdict: result.verdict });

@@ -69,7 +69,7 @@ async function applyLoad(
     const { arrivals, late, worstMs } = await world.guard(load);
     await world.guard(sleepUntil(start + seconds * 1000));
     if (late > arrivals / 100) {
-      const lag = `${plural(late, 'request')} left over ${LATE_MS} ms late, by up to ${Math.round(worstMs)} ms`;
+      const lag = `${plural(late, 'request')} went out more than ${LATE_MS} ms late, by up to ${Math.round(worstMs)} ms`;
       emit({
         type: 'note',
         text: `The load generator fell behind: ${lag}. That wait counts as latency, so the figures partly measure this machine.`,

@@ -1,6 +1,7 @@
 import type { Demo } from '../../kit/lab/definition.ts';
 import type { Knob } from '../../kit/lab/knob.ts';
 import type { DatabaseSetup, Setup } from '../../kit/lab/setup.ts';
+import { plural } from '../../kit/lab/words.ts';
 import { resolveKnobs } from '../knobs.ts';
 import type { Figures } from '../protocol.ts';
 
@@ -71,9 +72,16 @@ export function simulatedIn({
   linkBytesPerSecond,
   uploadBytesPerSecond,
 }: Setup): string[] {
+  const pool = database?.poolSize ?? 10;
   const trip = (hopMs: number, to: string): string => `a ${hopMs} ms round trip to ${to}`;
   return [
-    ...(database ? [`${trip(database.hopMs, 'the database')}, through a pool of ${database.poolSize ?? 10}`] : []),
+    ...(database
+      ? [
+          database.hopMs
+            ? `${trip(database.hopMs, 'the database')}, through a pool of ${pool}`
+            : `a pool of ${plural(pool, 'database connection')}`,
+        ]
+      : []),
     ...(cache ? [trip(cache.hopMs, 'the shared cache')] : []),
     ...(queue ? [`a message broker, ${queue.hopMs} ms away`] : []),
     ...Object.entries(upstreams).map(([name, { latencyMs, capacity, failureRate, handshakeMs }]) =>

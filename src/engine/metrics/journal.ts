@@ -55,16 +55,22 @@ export class Journal {
     for (const call of calls) this.#keep({ ...call, status: undefined, error: 'unfinished' });
   }
 
-  /** The SQL log, and traces of each route's median request, the slowest request and the first to fail. */
-  details(): Omit<Details, 'distribution'> {
+  /**
+   * The SQL log, and traces of each route's median request, the slowest request and the first to fail. A check provokes
+   * refusals on purpose, so it asks with `typicalSucceeds` for the median of those that succeeded, if any did.
+   */
+  details({ typicalSucceeds = false }: { typicalSucceeds?: boolean } = {}): Omit<Details, 'distribution'> {
     const byTime = this.#samples.toSorted((a, b) => a.ms - b.ms);
     const routes = [...Map.groupBy(byTime, ({ method, path }) => routeOf(method, path))].sort(
       (a, b) => b[1].length - a[1].length || a[0].localeCompare(b[0]),
     );
     const picks = new Map<Sample | undefined, string>();
     const pick = (sample: Sample | undefined, title: string): unknown => picks.has(sample) || picks.set(sample, title);
-    for (const [route, samples] of routes.slice(0, ROUTES_TRACED))
-      pick(samples[samples.length >> 1], routes.length > 1 ? `Typical ${route}` : 'Typical');
+    for (const [route, samples] of routes.slice(0, ROUTES_TRACED)) {
+      const succeeded = samples.filter(({ status }) => status >= 200 && status < 400);
+      const among = typicalSucceeds && succeeded.length > 0 ? succeeded : samples;
+      pick(among[among.length >> 1], routes.length > 1 ? `Typical ${route}` : 'Typical');
+    }
     pick(
       this.#samples.find((sample) => sample.failed),
       'First failure',

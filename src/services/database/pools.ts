@@ -38,7 +38,7 @@ export class Pools {
     await waitFor(
       slots,
       context,
-      `No connection came free in ${WAIT_LIMIT_MS / 1000} s: all ${this.#size} in the pool are out`,
+      `No connection came free in ${WAIT_LIMIT_MS / 1000} s: the pool of ${this.#size} is all in use`,
     );
     const lease: Lease = { id: ++this.#lastId, caller, inTransaction: false, idle: Promise.resolve() };
     this.out.set(lease.id, lease);
