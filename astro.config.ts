@@ -39,7 +39,7 @@ export default defineConfig({
         themes: ['github-dark-default', 'github-light-default'],
         emitExternalStylesheet: false,
         useStarlightUiThemeColors: true,
-        defaultProps: { wrap: true },
+        defaultProps: { wrap: true, hangingIndent: 2 },
         styleOverrides: { borderRadius: '0.5rem', codeFontSize: '0.8125rem', frames: { shadowColor: 'transparent' } },
       },
       sidebar: readTracks().map(({ title, overview, lessons }) => ({

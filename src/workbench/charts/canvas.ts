@@ -32,7 +32,10 @@ Chart.register(
 );
 Object.assign(Chart.defaults.font, CHART_FONT);
 
-function datasetOf({ name, side, look, points }: Series, palette: Palette): ChartDataset {
+// Under a light load a point's window can fall between two requests, which is no outage.
+const BRIDGED_SECONDS = 0.45;
+
+function datasetOf({ name, side, look, points }: Series, x: PlotSpec['x'], palette: Palette): ChartDataset {
   const color = palette[side];
   const common = { label: name, data: points as ChartDataset['data'], borderColor: color, backgroundColor: color };
   if (look === 'bars') {
@@ -45,13 +48,21 @@ function datasetOf({ name, side, look, points }: Series, palette: Palette): Char
     };
   }
   if (look === 'crosses')
-    return { ...common, showLine: false, pointStyle: 'crossRot', pointRadius: 5, borderWidth: 1.5, clip: false };
+    return {
+      ...common,
+      showLine: false,
+      pointStyle: 'crossRot',
+      pointRadius: x.kind === 'knob' ? 10 : 5,
+      borderWidth: 1.5,
+      clip: false,
+    };
   return {
     ...common,
     clip: false,
     borderWidth: look === 'thin' ? 1 : 2.5,
     borderDash: !isDashed(side) ? [] : look === 'thin' ? [3, 3] : [7, 4],
     borderJoinStyle: 'round',
+    spanGaps: x.kind === 'time' && BRIDGED_SECONDS,
     // A value with a gap on both sides has no line to show it.
     pointRadius:
       look === 'dots'
@@ -179,7 +190,7 @@ export class Canvas {
 
   readonly #draw = (): void => {
     this.#chart.options = optionsOf(this.#spec, this.#palette);
-    this.#chart.data.datasets = this.#spec.series.map((series) => datasetOf(series, this.#palette));
+    this.#chart.data.datasets = this.#spec.series.map((series) => datasetOf(series, this.#spec.x, this.#palette));
     this.#chart.update('none');
   };
 }

@@ -40,6 +40,13 @@ function failuresOf(sides: Side[]): Series[] {
   }));
 }
 
+// Some labs read their data once, at start-up. The tile says so, and a chart of it would be empty.
+function makesNoQueries({ claims }: Demo): boolean {
+  return claims.some(
+    (claim) => claim.metric === 'queriesPerRequest' && 'bad' in claim && claim.bad[1] + claim.good[1] === 0,
+  );
+}
+
 function summaryOf(sides: Side[], { name, label, unit }: Metric): string {
   const ranges = sides.flatMap((side) => {
     const values = side.outcome?.points.flatMap((point) => point[name] ?? []) ?? [];
@@ -63,7 +70,7 @@ export function Charts({ demo, sides, invitation }: { demo: Demo; sides: Side[];
   const lastMs = Math.max(0, ...sides.map(({ outcome }) => outcome?.points.at(-1)?.atMs ?? 0));
   // The axis grows while a backlog drains. A point beyond its end would be left out of the other axis's range.
   const x = { kind: 'time', max: Math.max(seconds, lastMs / 1000) } as const;
-  const queries = shownMetricsOf(demo).filter(({ name }) => name === 'queriesPerRequest');
+  const queries = makesNoQueries(demo) ? [] : shownMetricsOf(demo).filter(({ name }) => name === 'queriesPerRequest');
   const measures = demo.measures.map((measure) => ({
     ...measure,
     label: measure.combine === 'sum' ? `${measure.label}, so far` : measure.label,

@@ -19,9 +19,7 @@ function Row({ step, spanMs }: { step: TraceStep; spanMs: number }): JSX.Element
         </span>
       </span>
       <span class="took">{formatValue(step.ms, 'ms')}</span>
-      <span class="outcome" title={step.outcome}>
-        {[step.outcome, waited].filter(Boolean).join(', ')}
-      </span>
+      <span class="outcome">{[step.outcome, waited].filter(Boolean).join(', ')}</span>
     </li>
   );
 }

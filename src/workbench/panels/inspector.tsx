@@ -40,7 +40,10 @@ export function inspectorTabs({
   const { details, logs = [], exchanges = [] } = result?.outcome ?? {};
   const invite = (what: string): string =>
     busy ? `When this ends, you will see ${what}.` : `${action} to see ${what}.`;
-  const noTrace = details && !busy ? 'No request had ended by then, so there is no trace. Try “Send a request”.' : '';
+  const noTrace =
+    details && !busy
+      ? 'No request had finished when this run or check ended, so there is no trace. Try “Send a request”.'
+      : '';
   const { database } = setup;
   return [
     {

@@ -63,7 +63,8 @@ export function Bench({ label, controls, status, busy, setup, simulated, sharing
       {sharing && sharePanel.value && <SharePanel sharing={sharing} busy={busy} frame={frame} />}
       {children}
       <p class="honesty">
-        <b>Real:</b> {real.join(', ')}. <b>Simulated:</b> {simulated.join('; ') || 'nothing'}.
+        <b>Real:</b> {real.join(', ')}. <b>Simulated:</b>{' '}
+        {simulated.join('; ').replace(/(\d) (ms|s|[kM]B)\b/g, '$1\u00a0$2') || 'nothing'}.
       </p>
     </section>
   );
