@@ -64,7 +64,7 @@ export default defineLab({
     task: 'Suppliers upload delivery notes, and each line is saved and added to the product’s stock. A long note takes ages, and one that fails half way is half counted, so sending it again counts those lines twice. Save a delivery in a few trips, and all of it or none.',
     rules: [
       '`POST /deliveries` with `{ supplier, lines: [{ productId, quantity, lot }] }` saves the delivery and its lines in the order sent, adds each quantity to its product’s stock, and answers 201 with `{ id }`.',
-      'There are from 0 to 10,000 lines. A product may be on several of them, and a lot is any text.',
+      'There are from 0 to 10,000 lines. A product may be on several of them, and `lot` can be any text.',
       'An unknown product or a quantity below 1 gets 422, and a failure of the database gets 500. Either way, nothing is changed.',
       'A delivery takes at most 25 queries and one commit. `BEGIN` and `COMMIT` do not count as queries.',
       'Deliveries may arrive at the same time, and all of them count.',

@@ -50,7 +50,7 @@ export default defineLab({
       metric: 'p50Ms',
       values: [5, 10, 15, 20, 30, 40],
       shows:
-        'The two tie until Bad’s one thread is full, which a 40 ms call does at 25 req/s. Past that knee, every extra request is a wait.',
+        'The two stay close until Bad’s one thread is full. It can make 25 calls of 40 ms a second, which is just over 30 req/s with the pings. Past that knee, every extra request is a wait.',
       claims: [
         { at: 40, metric: 'callsAtOnce', bad: [1, 1], good: [2, 60] },
         { at: 40, metric: 'p50Ms', ratio: 2 },

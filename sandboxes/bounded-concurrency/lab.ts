@@ -75,7 +75,7 @@ export default defineLab({
       'An import frees its place however it ends, even if its body was not JSON or held no list of SKUs.',
     ],
     setup: { upstreams: { supplier } },
-    simulates: 'slow uploads, in one check',
+    simulates: 'up to 15 ms more for some SKUs; slow uploads, in one check',
     checks,
     hints: [
       'There are two things to count, open calls and imports in progress. Both counts span requests, so neither can live inside the handler. Test a count and raise it with no `await` in between, not even for the body, or several requests can take the last place.',

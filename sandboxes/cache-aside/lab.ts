@@ -75,7 +75,7 @@ export default defineLab({
   exercise: {
     task: 'Shoppers browse by category, price ceiling and page, and the same few listings are queried all day. Cache them in the server’s memory, without ever showing one shopper another’s listing, or yesterday’s prices.',
     rules: [
-      '`GET /products?category=&max=&page=` keeps its answer, `[{ id, name, price }]`. A miss reads only its own page, at most 10 rows.',
+      '`GET /products?category=&max=&page=` still returns `[{ id, name, price }]`. A miss reads only its own page, at most 10 rows.',
       'A listing is reused for at least 30 seconds, even an empty one. The order of the parameters makes no difference, and nor do others, such as `utm_source`.',
       'No answer is more than 60 seconds old, however often it is asked for, and even with the database down.',
       'The cache has room for at least 20 listings and never holds more than 50, counting empty ones. Any may go early to make room, but a cache that was once full must still take new ones.',

@@ -72,7 +72,7 @@ export default defineLab({
   exercise: {
     task: 'Two instances cache the clinic’s patients, and searches of each doctor’s list. When the front desk renames a patient or moves them to another doctor, the screens go on showing the old details. Make a write retire every answer that it changes, and leave the rest of the cache warm.',
     rules: [
-      '`GET /patients/:id` and `GET /doctors/:id/patients?q=…` keep their answers, and `q` can be any text. `PUT /patients/:id` saves `{ name, doctorId }` and answers 204.',
+      '`GET /patients/:id` and `GET /doctors/:id/patients?q=…` answer as before, and `q` can be any text. `PUT /patients/:id` saves `{ name, doctorId }` and answers 204.',
       'Once a write has answered, reads on both instances show it: in the patient, and in every search of the old doctor’s list and the new one’s.',
       'That holds for searches that were cached at the same moment or minutes apart, for writes up to a year apart, after reads that ran while the write waited for the database, and after two renames or two moves that overlapped. A slow reader who queries before the write and stores after it is not tested.',
       'Repeating a read within a minute costs no query. A write keeps that true for all other patients, and for all other doctors’ lists.',

@@ -44,7 +44,7 @@ export default defineLab({
   exercise: {
     task: 'The shop’s dashboard shows each category’s sales, from three instances that share a cache. Whenever an entry expires, they all rush to the database. Make one request rebuild it for everyone, even if that rebuild is slow, fails or dies.',
     rules: [
-      '`GET /categories/:name/sales` keeps its answer, `{ units, revenue }`. Figures are reused for at least 30 seconds, and are never served more than 2 minutes old.',
+      '`GET /categories/:name/sales` still returns `{ units, revenue }`. Figures are reused for at least 30 seconds, and are never served more than 2 minutes old.',
       'However many requests miss together, on however many instances, a category costs one query. Its rebuild does not hold up another category’s.',
       'A rebuild can take 1.5 seconds. Those who wait for it get its answer, and each makes at most 250 cache calls a second.',
       'An instance can die at any step. Within 10 seconds the category is served again, for one more query. Requests that were already waiting get the answer, a 500 or a 503.',

@@ -36,7 +36,7 @@ export default defineLab({
     rules: [
       'All three routes keep their answers and their content types, once any `Content-Encoding` is undone.',
       'When the client accepts gzip, a `/visits` body of 2,000 bytes or more is compressed to half its size or less.',
-      'A client gets either the plain body or a coding that it accepts: `q=0` refuses one, and no `Accept-Encoding` refuses all. Plain or not, a long `/visits` body names `Accept-Encoding` in `Vary`.',
+      'A client gets either the plain body or a coding that it accepts: `q=0` refuses one, and a request without `Accept-Encoding` gets the plain body. Plain or not, a long `/visits` body names `Accept-Encoding` in `Vary`.',
       'A body under 1,000 bytes is never compressed, and nor is the logo.',
       '`/patients` repeats the search text beside a secret token, so it is never compressed, whatever its size.',
     ],

@@ -198,7 +198,7 @@ export const checks: Check[] = [
       const reply = replies.find(({ id }) => id === starved?.request);
       if (reply) {
         fail(
-          `With a pool of one, ${describeReply(reply)} after waiting in vain for a connection. Does a request use \`db\` while it already holds one? A bigger pool only hides that until as many requests arrive together.`,
+          `With a pool of one, ${describeReply(reply)} after waiting in vain for a connection. Does a request use \`db\` while it already holds one? A bigger pool only hides that until as many requests arrive together as it has connections.`,
         );
       }
       for (const [index, each] of replies.entries()) await expectBooked(probe, bookings[index] as Booking, each);

@@ -52,7 +52,7 @@ export default defineLab({
       'Nothing calls the carrier until a request needs it.',
       'An instance signs in and loads the zones once, for both routes, even if many requests arrive before that has finished. Neither expires.',
       'After the set-up, requests make their own calls to the carrier, side by side.',
-      'If a step of the set-up fails, requests that need it get 503, on either route. However often it has failed, a request 5 seconds later, or sooner if you like, tries again, and that attempt is shared too.',
+      'If a step of the set-up fails, requests that need it get 503, on either route. However often it has failed, a request 5 seconds later tries again, and that attempt is shared too. You may try sooner.',
       'A failed call for a quote or a parcel is no reason to set up again.',
     ],
     setup: { upstreams: { carrier } },

@@ -285,7 +285,7 @@ export const checks: Check[] = [
           );
         await read(probe, [...ids, renamed, newcomer], instance);
       }
-      return 'Cards that instance 2 first read at 51 to 59 seconds were all new at 60.5, as were a renamed doctor’s and a newcomer’s.';
+      return 'Just over 60 seconds after the database changed, every card was up to date, even those that instance 2 had only just copied.';
     },
   },
 ];

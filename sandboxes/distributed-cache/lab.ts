@@ -65,7 +65,7 @@ export default defineLab({
   exercise: {
     task: 'Every screen at the clinic shows a doctor’s card, and each one costs a trip to the shared cache. Put a level in each instance’s memory in front of it. The clinic will accept a little staleness, and has said exactly how much.',
     rules: [
-      '`GET /doctors/:id` keeps its answers: `{ name, specialty }`, with `patients` too for `?view=full`, or a 404, which you need not cache. `PUT /doctors/:id` still renames the doctor and answers 204.',
+      '`GET /doctors/:id` still returns `{ name, specialty }`, with `patients` too for `?view=full`, or a 404, which you need not cache. `PUT /doctors/:id` still renames the doctor and answers 204.',
       'L1: an instance that has fetched a card serves it for the next 5 seconds without calling the cache or the database, unless that doctor is renamed. You may drop the copy sooner if its entry in L2 expires.',
       'L2: once any instance has queried a card, none queries it again for 30 seconds, unless that doctor is renamed.',
       'After a `PUT`, the next read on the instance that took it shows the new name, even if the card was read during the `PUT`. Other instances show it within 10 seconds. Ignore the slow read that fetches the old card before a level is cleared and stores it after.',

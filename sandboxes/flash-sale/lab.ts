@@ -48,7 +48,7 @@ export default defineLab({
   incident: true,
   demo: {
     knobs: {
-      rate: rateKnob(80, [8, 20, 40, 80, 120]),
+      rate: { ...rateKnob(80, [8, 20, 40, 80, 120]), unit: 'arrivals/s' },
       instances: { label: 'Instances', unit: '', values: [1, 2, 3, 4], initial: 3 },
       listMs: { label: 'Building the list', unit: 'ms', values: [75, 200, 400, 600], initial: 400 },
       chargeMs: { label: 'Taking a payment', unit: 'ms', values: [20, 50, 250, 500], initial: 250 },

@@ -77,7 +77,7 @@ export const checks: Check[] = [
         const replies = await Promise.all([ask(probe, '/livez'), ask(probe, '/readyz')]);
         for (const reply of replies) expectStatus(reply, 200, `On probe ${round}, with nothing wrong`);
       }
-      return `The doctor is right, and both probes answered 200, ${REPEATS} times each.`;
+      return `The doctor’s details are right, and each probe answered 200 all ${REPEATS} times.`;
     },
   },
   {

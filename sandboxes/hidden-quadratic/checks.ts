@@ -95,7 +95,7 @@ async function describeGrowth(probe: Probe, size: number, ms: number): Promise<s
   await uploaderOf(1, tenth)(probe);
   const ask = askerOf(probe, 1, tenth);
   const [tenthMs = 0] = await quickest(() => ask(probe));
-  return `That is ${Math.round(ms / tenthMs)} times as long as for a tenth of the orders.`;
+  return `Your server took ${Math.round(ms / tenthMs)} times as long as it did for a tenth of the orders.`;
 }
 
 async function expectPromptWholesale(probe: Probe, reference: Client, size: number): Promise<void> {

@@ -69,7 +69,7 @@ export default defineLab({
   exercise: {
     task: 'The shop has put a CDN in front of its catalogue and its account page, and the origin is as busy as ever. Add the headers that let the CDN take the load, without showing anyone the wrong page.',
     rules: [
-      '`GET /catalogue` keeps its answer, in the language of `Accept-Language`. `GET /account` keeps its answer, for the `session` cookie, or 401.',
+      '`GET /catalogue` still answers in the language of `Accept-Language`. `GET /account` still answers for the `session` cookie, or with 401.',
       'For 30 seconds, the catalogue costs the origin one request for each value of `Accept-Language`, however many customers send it. After that, an unchanged catalogue costs it no body bytes.',
       'A change to a product reaches every browser within 60 seconds, even one made during a request. Products are edited directly in the database, where triggers raise `n` in the one-row table `products_version`.',
       'The catalogue has a quoted ETag, which differs by language and is the same on every instance. An `If-None-Match` that holds it, weak or in a list, or is `*`, gets a 304 with the same `ETag`, `Cache-Control` and `Vary`.',

@@ -116,8 +116,8 @@ export const checks: Check[] = [
       expectAtMost(
         inTurn,
         2,
-        `handshakes for ${requests} requests in turn, which left ${plural(open, 'connection')} open`,
-        cause,
+        `handshakes for ${requests} requests in turn`,
+        `They left ${plural(open, 'connection')} open. ${cause}`,
       );
 
       await crowd(probe);

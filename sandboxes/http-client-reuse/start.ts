@@ -22,7 +22,7 @@ app.get('/orders/:id/report', async (c) => {
   const parcel = await c.env
     .upstream('courier')
     .get(`/parcels/${id}`, { agent })
-    .catch(console.error);
+    .catch(console.warn);
   if (!parcel) return c.json({ error: 'Courier failed' }, 502);
 
   agent.close();

@@ -130,7 +130,7 @@ export const checks: Check[] = [
       if ((await paid(probe)).length > 0) fail('A request without a key reached the provider.');
       await pay(probe, refund, 1, 'With a new key');
       await pay(probe, { ...refund, key: probe.random.token() }, 1, 'With a new key for the same order and amount');
-      return `Two keys made two refunds of ${refund.amount} cents on order ${refund.orderId}, and no key made none.`;
+      return `Two keys made two refunds of ${refund.amount} cents on order ${refund.orderId}, and a request without a key made none.`;
     },
   },
   {

@@ -104,7 +104,7 @@ export default defineLab({
   exercise: {
     task: 'The support desk’s tool retries refunds, sometimes on both instances at once, and the provider pays every call that it gets. Make one key mean one refund. Use the shared cache, or the table `idempotency_keys (key, fingerprint, answer)`, whose primary key is `key`.',
     rules: [
-      '`POST /orders/:id/refunds` with a new `Idempotency-Key` calls the provider once, as now, and answers 201 with its JSON. No key is a 400. Two keys are two refunds, and neither waits for the other.',
+      '`POST /orders/:id/refunds` with a new `Idempotency-Key` calls the provider once, as now, and answers 201 with its JSON. A request without a key gets 400. Two keys are two refunds, and neither waits for the other.',
       'While a refund is in flight, a retry gets 409 at once. Afterwards it gets the same 201 and JSON, on either instance, for 24 hours.',
       'The same key with another amount or another order gets 422, even in flight, and changes nothing.',
       'If the provider cannot be reached (`unavailable`), nothing was paid: answer 503, and let a retry go through.',

@@ -45,7 +45,7 @@ export default defineLab({
       'The takings’ plan seeks by the reason and by the month, or both ends of it, in a covering index.',
       'No plan scans or sorts, and no request takes more rows from the database than there are visits that match it.',
       'A seek is no wider than the period: 60,000 visits in the months either side make neither route take over twice as long, plus 1 ms.',
-      '`startup` creates at most 2 indexes, of at most 4 columns each, and no tables. Requests create none. The existing indexes stay.',
+      '`startup` creates at most 2 new indexes, of at most 4 columns each, and no tables. Requests create none. The existing indexes stay.',
     ],
     setup: { database: { dataset: clinic({ patients: 15_000 }), hopMs: 1 } },
     checks,

@@ -30,6 +30,7 @@ export default defineLab({
     ],
     claims: [
       { metric: 'responseBytes', bad: [600_000, 720_000], good: [600_000, 720_000] },
+      { metric: 'queriesPerRequest', bad: [0, 0], good: [0, 0] },
       { metric: 'p50Ms', ratio: 2 },
     ],
     sweep: {

@@ -107,7 +107,7 @@ export const checks: Check[] = [
   },
   {
     id: 'writes',
-    title: 'Writes and a restart repeat and lose nothing',
+    title: 'No visit is repeated or lost after a write or a restart',
     needs: 'answers',
     async run(probe) {
       const feed = await feedOf(probe);

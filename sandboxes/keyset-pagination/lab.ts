@@ -56,7 +56,7 @@ export default defineLab({
   },
 
   exercise: {
-    task: 'The clinic’s activity feed scrolls through visits, latest day first. Staff enter and cancel visits all day, some of them days late, and the feed repeats and loses entries. Its `cursor` is only a count of rows. Make it a place in the list.',
+    task: 'The clinic’s activity feed scrolls through visits, latest day first. Staff enter and cancel visits all day, some of them days late, and the feed repeats and loses entries. Its `cursor` is only a count of rows. Make it say which visit came last.',
     rules: [
       '`GET /visits` answers `{ items: [{ id, day, reason }], next }`, 20 to a page: latest day first, and highest id first within a day.',
       '`next` is a string of your own design, which the client sends back as `?cursor=…`. It is `null` on the last page, which may be empty.',

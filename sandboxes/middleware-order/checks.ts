@@ -81,7 +81,8 @@ async function expectWork(probe: Probe, reply: Reply, status: number, when: stri
   const excess = work
     .filter(([kind, count]) => count > (allowed[kind] ?? 0))
     .map(([kind, count, one, many]) => `${plural(count, one, many)} (the budget is ${allowed[kind] ?? 0})`);
-  if (excess.length > 0) fail(`${when}, ${describeReply(reply)} at a cost of ${excess.join(', ')}.`);
+  if (excess.length > 0)
+    fail(`${when}, ${describeReply(reply)} at a cost of ${new Intl.ListFormat('en-GB').format(excess)}.`);
 }
 
 export const checks: Check[] = [

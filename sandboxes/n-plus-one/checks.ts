@@ -85,7 +85,7 @@ export const checks: Check[] = [
       }
       const { patients } = await askFor(probe, doctor);
       const newcomers = patients.filter(({ visits }) => visits.length === 0).length;
-      return `All ${patients.length} of doctor ${doctor}’s patients are there, ${newcomers} of them without a visit.`;
+      return `After a new patient joined, all ${patients.length} of doctor ${doctor}’s patients are there, ${newcomers} of them without a visit.`;
     },
   },
   {

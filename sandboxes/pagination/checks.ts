@@ -72,7 +72,7 @@ async function askFor(probe: Probe, list: List, asked: { page?: number; size?: n
 
   if (items.length !== slice.length) {
     fail(
-      `${request} returned ${plural(items.length, 'visit')}. Of ${list.visits.length} matches at ${size} a page, page ${page} holds ${slice.length}.`,
+      `${request} returned ${plural(items.length, 'visit')}. At ${size} a page, page ${page} should hold ${slice.length} of the ${list.visits.length} matches.`,
     );
   }
   if (total !== list.visits.length) {

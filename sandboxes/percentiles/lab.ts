@@ -37,7 +37,7 @@ export default defineLab({
       { name: 'dashboardMs', label: 'Reported latency', headline: true, unit: 'ms', combine: 'last' },
       {
         name: 'overBudget',
-        label: 'Over budget',
+        label: 'Requests over 250 ms',
         unit: '',
         combine: 'sum',
         watch: (record) => ({ reply: (reply) => record(Number(reply.ms > BUDGET_MS)) }),

@@ -105,11 +105,11 @@ export const checks: Check[] = [
       await askForBoth(probe, doctor);
       const photo = doctor.photo === null ? `data:image/png;base64,${probe.random.token()}` : null;
       await probe.sql('UPDATE doctors SET photo = ?, bio = ? WHERE id = ?', photo, probe.random.token(), doctor.id);
-      const [directory] = await askForBoth(probe, doctor);
+      await askForBoth(probe, doctor);
       const unknown = [probe.random.token(), doctor.specialty.slice(1), doctor.specialty.slice(0, -1), '%'];
       for (const specialty of unknown) await askForDirectory(probe, specialty);
       expectStatus(await probe.get('/doctors/9999', { accept: [404] }), 404);
-      return `The directory of ${directory.expected.length} in ${doctor.specialty} and doctor ${doctor.id}’s profile are right, before and after an edit.`;
+      return `The ${doctor.specialty} directory and the profile of doctor ${doctor.id} are both right, before and after an edit.`;
     },
   },
   {

@@ -24,7 +24,7 @@ export default defineLab({
     },
     simulates: () => 'one client who sends three requests in four, and ten who share the rest',
     measures: [
-      { name: 'politeMs', label: 'Polite clients wait', unit: 'ms', combine: 'mean', headline: true },
+      { name: 'politeMs', label: 'Polite clients’ wait', unit: 'ms', combine: 'mean', headline: true },
       { name: 'greedyShare', label: 'Greedy share', unit: '%', combine: 'mean' },
     ],
     claims: [

@@ -62,7 +62,7 @@ async function accept(probe: Probe, route: Route, ...uploads: [Upload, Framing][
 async function refuse(probe: Probe, route: Route, bytes: number, framing: Framing): Promise<number> {
   const { body } = route.make(probe.random, bytes);
   const reply = await send(probe, route, body, framing);
-  expectStatus(reply, 413, `${scene(body, framing)} (${plural(body.length, 'character')})`);
+  expectStatus(reply, 413, `${scene(body, framing)} (the text is only ${plural(body.length, 'character')})`);
   return sum(await callsOf(probe, reply, 'upload'), 'bytes');
 }
 

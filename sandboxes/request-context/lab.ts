@@ -70,7 +70,7 @@ export default defineLab({
       '`GET /patients/:id` keeps its answers: the record, 404, or 401 without `X-User`.',
       'Each 200, and nothing else, adds one row to `audit (user, ward, patient_id)`, with that request’s user and their ward. Staff change wards, so ask the directory each time.',
       'Requests do not take turns: six that arrive together all have their query under way at once.',
-      'No response waits for the directory, and no connection is out of the pool while you wait for it, or used after its release.',
+      'No response waits for the directory. No connection is held while the directory is asked, or used after its release.',
       'However long the directory is down, the server carries on. Entries for that time may be written late, or given up.',
     ],
     setup: {

@@ -79,7 +79,9 @@ function onlySpan(spans: Call[], step: Step): Call {
       `There is a span called \`${similar.label}\` and none called \`${step}\`. Spans are grouped by name, so a step needs the same one in every request.`,
     );
   const names = spans.map(({ label }) => `\`${label}\``).join(', ') || 'none';
-  return fail(`A checkout has no span called \`${step}\`. The spans that it ended: ${names}.`);
+  return fail(
+    `A checkout has no span called \`${step}\`. The spans that it ended: ${names}. Wrap the step in \`trace.span\`.`,
+  );
 }
 
 /** Judges a span by the order of events on the server's own clock, so a slow machine changes nothing. */

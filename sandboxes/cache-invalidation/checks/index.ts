@@ -22,7 +22,7 @@ export const checks: Check[] = [
     title: 'A write shows everywhere at once',
     async run(probe) {
       const [patient] = await twoPatients(probe);
-      const renamed = { ...patient, name: probe.random.token() };
+      const renamed = { ...patient, name: `Renamed-${probe.random.token()}` };
       const moved = { ...renamed, doctorId: doctorAfter(patient.doctorId) };
       const own = [patientView(patient.id)];
       const oldLists = searchesFor(patient.doctorId, patient, renamed.name);

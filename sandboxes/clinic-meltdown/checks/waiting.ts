@@ -133,7 +133,7 @@ export const screens: Check = {
       expectAtMost(
         calls,
         2,
-        `calls reached triage when ${SCREENS} screens asked together ${when}, and 3 more followed`,
+        `calls reached triage when ${SCREENS} screens asked together ${when}, and 3 more screens followed`,
       );
       most = Math.max(most, calls);
       await probe.advanceClock(BOARD_AGE_MS);

@@ -13,10 +13,10 @@ export const baskets: Check = {
     const shopper = new Shopper(probe);
     const quantity = probe.random.int(1, 9);
     await shopper.fill({ 1: quantity }, 1);
-    await shopper.expectBasket({ 1: quantity }, 2, 'Just after product 1 was added');
+    await shopper.expectBasket({ 1: quantity }, 2, 'On instance 2, just after instance 1 had added product 1');
     await shopper.expectBasket({ 1: quantity }, 1, 'On a second look');
     await shopper.fill({ 2: 1 }, 2);
-    await shopper.expectBasket({ 1: quantity, 2: 1 }, 1, 'Just after product 2 was added');
+    await shopper.expectBasket({ 1: quantity, 2: 1 }, 1, 'On instance 1, just after instance 2 had added product 2');
 
     await Promise.all([shopper.fill({ 3: 1, 4: 2 }, 1), shopper.fill({ 5: 1, 6: 2 }, 2)]);
     const basket = { 1: quantity, 2: 1, 3: 1, 4: 2, 5: 1, 6: 2 };

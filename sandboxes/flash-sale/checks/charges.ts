@@ -37,7 +37,7 @@ async function expectOneCharge(probe: Probe): Promise<number> {
 
   const charges = await shopper.charges();
   const scene = `${TAPS.length} checkouts with one key came together, and ${PAIR.length} more while the provider was taking 10 seconds`;
-  if (charges.length !== 1) fail(`${scene}. They made ${plural(charges.length, 'charge')}.`);
+  if (charges.length !== 1) fail(`${scene}. They made ${plural(charges.length, 'charge')}; there should be exactly 1.`);
   for (const reply of replies) expectStatus(reply, [201, 409], 'With the same key in progress');
   const order = await shopper.orderFor(BASKET, charges[0] as Call);
   if (!replies.some(({ status }) => status === 201)) fail(`${scene}. The card was charged, and none got the order.`);

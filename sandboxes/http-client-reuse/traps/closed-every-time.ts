@@ -11,7 +11,7 @@ export default new Hono<Lab>().get('/orders/:id/report', async (c) => {
     const order = await db.get('SELECT id, total FROM orders WHERE id = ?', id);
     if (!order) return c.json({ error: 'No such order' }, 404);
     const lines = await db.all('SELECT product_id, quantity FROM order_lines WHERE order_id = ? ORDER BY id', id);
-    const parcel = await c.env.upstream('courier').get(`/parcels/${id}`, { agent }).catch(console.error);
+    const parcel = await c.env.upstream('courier').get(`/parcels/${id}`, { agent }).catch(console.warn);
     if (!parcel) return c.json({ error: 'Courier failed' }, 502);
     return c.json({ ...order, lines, parcel });
   } finally {
