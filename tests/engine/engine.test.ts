@@ -116,7 +116,7 @@ describe('a check', () => {
   test('that fails shows the calls that were still open', async () => {
     const blocked = `await new Promise((locked) => c.env.db.transaction(async (tx) => { locked(await tx.run('DELETE FROM orders')); await new Promise(() => {}); }));
 c.env.db.run('DELETE FROM customers');
-await c.env.db.get('SELECT 1');
+await c.env.cache.ping();
 return c.json('wrong');`;
     const { details } = await go('check', serverThat(blocked));
     expect(details.traces[0].steps).toContainEqual(

@@ -32,9 +32,6 @@ Chart.register(
 );
 Object.assign(Chart.defaults.font, CHART_FONT);
 
-// Under a light load a point's window can fall between two requests, which is no outage.
-const BRIDGED_SECONDS = 0.45;
-
 function datasetOf({ name, side, look, points }: Series, x: PlotSpec['x'], palette: Palette): ChartDataset {
   const color = palette[side];
   const common = { label: name, data: points as ChartDataset['data'], borderColor: color, backgroundColor: color };
@@ -62,7 +59,6 @@ function datasetOf({ name, side, look, points }: Series, x: PlotSpec['x'], palet
     borderWidth: look === 'thin' ? 1 : 2.5,
     borderDash: !isDashed(side) ? [] : look === 'thin' ? [3, 3] : [7, 4],
     borderJoinStyle: 'round',
-    spanGaps: x.kind === 'time' && BRIDGED_SECONDS,
     // A value with a gap on both sides has no line to show it.
     pointRadius:
       look === 'dots'

@@ -1,31 +1,24 @@
 import type { JSX } from 'preact';
 import { DEFAULT_SECONDS } from '../../engine/knobs.ts';
 import { formatValue, type Metric, shownMetricsOf } from '../../engine/metrics/describe.ts';
-import { TICK_MS } from '../../engine/metrics/series.ts';
-import type { Point } from '../../engine/protocol.ts';
 import type { Demo } from '../../kit/lab/definition.ts';
 import { Legend } from '../charts/Legend.tsx';
 import { Plot } from '../charts/Plot.tsx';
 import type { Side } from '../charts/side.ts';
 import type { PlotSpec, Series } from '../charts/spec.ts';
+import { lineOf } from './line.ts';
 import { MomentList } from './MomentList.tsx';
 import { momentsOf } from './moments.ts';
 import { Title } from './Tiles.tsx';
 
 const LATENCY: Metric = { name: 'p99Ms', label: 'p99 latency', unit: 'ms' };
 
-// A run's last point can come a moment after the one before, and the line between the two would be a cliff.
-function spaced(points: Point[] = []): Point[] {
-  const [before, last] = points.slice(-2);
-  return before && last && last.atMs - before.atMs < TICK_MS / 2 ? points.toSpliced(-2, 1) : points;
-}
-
 function seriesOf(sides: Side[], metric: string, look: Series['look']): Series[] {
   return sides.map(({ key, name, outcome }) => ({
     side: key,
     look,
     name: `${name}${metric.match(/^p\d\d/)?.map((percentile) => ` ${percentile}`) ?? ''}`,
-    points: spaced(outcome?.points).map((point) => ({ x: point.atMs / 1000, y: point[metric] ?? null })),
+    points: lineOf(outcome?.points ?? [], metric),
   }));
 }
 

@@ -11,7 +11,7 @@ export function MomentList({ side, moments }: { side: Side; moments: Moment[] })
   if (moments.length > MOST) told.push('the rest are under Chart data');
   return (
     <p class="moments" data-variant={side.key}>
-      <b>{side.name}’s marks:</b> {told.join('; ')}.
+      <b>Marks ({side.name}):</b> {told.join('; ')}.
     </p>
   );
 }

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { lineOf } from '../../src/workbench/demo/line.ts';
 import { momentsOf } from '../../src/workbench/demo/moments.ts';
 
 test('what happens to several instances together is told once, and no instance is left out', () => {
@@ -19,4 +20,19 @@ test('what happens to several instances together is told once, and no instance i
     { atMs: 5000, what: 'instance 1 restarted' },
     { atMs: 5200, what: 'instance 1 restarted' },
   ]);
+});
+
+test('a line bridges two empty points and breaks at three', () => {
+  const points = [1, null, null, 2, null, null, null, null, 3].map((p99Ms, index) => ({ atMs: index * 125, p99Ms }));
+  expect(lineOf(points, 'p99Ms').map(({ y }) => y)).toEqual([1, 2, null, 3]);
+});
+
+test('a last point that comes at once stands in for the one before', () => {
+  const line = (...times) =>
+    lineOf(
+      times.map((atMs) => ({ atMs, p99Ms: 1 })),
+      'p99Ms',
+    ).map(({ x }) => x);
+  expect(line(875, 1000, 1004)).toEqual([0.875, 1.004]);
+  expect(line(875, 1000, 1100)).toEqual([0.875, 1, 1.1]);
 });
