@@ -39,7 +39,13 @@ async function exhibitOf(drill: Drill | { kind: 'explain' | 'design' }, lab: str
       return { kind: 'bug', code };
     }
     case 'chart':
-      return { kind: 'chart', variants: drill.variants, knobs: drill.knobs, shape: drill.shape };
+      return {
+        kind: 'chart',
+        variants: drill.variants,
+        knobs: drill.knobs,
+        headline: drill.headline,
+        shape: drill.shape,
+      };
     case 'plan':
       return {
         kind: 'plan',

@@ -35,6 +35,8 @@ const drill = z.discriminatedUnion('kind', [
     kind: z.literal('chart'),
     variants: z.array(z.enum(VARIANTS)).min(1).max(2),
     knobs: z.record(z.string(), z.number()).default({}),
+    /** The measure for the large chart, in place of the lab's own choice. */
+    headline: z.string().optional(),
     shape: z.string(),
   }),
   // Shows the plan that SQLite gives while the site is built.

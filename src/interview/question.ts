@@ -31,7 +31,7 @@ export type Listing = [text: string, colour?: string][];
 export type Exhibit =
   | { kind: 'explain' | 'design' }
   | { kind: 'bug'; code: Record<Language, Listing> }
-  | { kind: 'chart'; variants: Variant[]; knobs: Record<string, number>; shape: string }
+  | { kind: 'chart'; variants: Variant[]; knobs: Record<string, number>; headline?: string | undefined; shape: string }
   | { kind: 'plan'; sql: Listing; plan: string[] };
 
 /** A question of the bank. In its texts, `backticks` mark code. */

@@ -60,8 +60,10 @@ describe('the bank', () => {
     expect(quoted.filter(({ step, plan }) => !plan.join('\n').includes(step))).toEqual([]);
   });
 
-  test.each(ofKind('chart'))('$id sets knobs that its lab has', async ({ lab, knobs }) => {
-    expect(resolveKnobs((await readSandbox(lab)).lab.demo, knobs)).toMatchObject(knobs);
+  test.each(ofKind('chart'))('$id names knobs and a measure that its lab has', async ({ lab, knobs, headline }) => {
+    const { demo } = (await readSandbox(lab)).lab;
+    expect(resolveKnobs(demo, knobs)).toMatchObject(knobs);
+    expect([undefined, ...demo.measures.map(({ name }) => name)]).toContain(headline);
   });
 
   test('deals an incident’s questions only once it is resolved', () => {

@@ -15,6 +15,9 @@ import type { Question } from '../question.ts';
 
 type ChartQuestion = Question & { kind: 'chart' };
 
+// What a lab says of its own workload can be the answer.
+const WITHHELD = 'more that the lesson’s lab names';
+
 function LiveChart({ lab, question }: { lab: LabData; question: ChartQuestion }): JSX.Element {
   const { demo, program, servers } = lab;
   const activity = useMemo(() => new Activity(), []);
@@ -51,10 +54,16 @@ function LiveChart({ lab, question }: { lab: LabData; question: ChartQuestion })
       status={activity.doing || (failure && errorOf(failure)?.message) || ''}
       busy={activity.busy}
       setup={demo.setup(knobs)}
-      simulated={simulatedInDemo(demo, knobs)}
+      simulated={simulatedInDemo({ ...demo, simulates: demo.simulates && (() => WITHHELD) }, knobs)}
     >
       <Tiles demo={demo} sides={sides} shown="now" />
-      <Charts demo={demo} sides={sides} invitation="The chart is measured here and now, which takes a few seconds." />
+      <Charts
+        demo={demo}
+        sides={sides}
+        headline={question.headline}
+        hasTable={false}
+        invitation="The chart is measured here and now, which takes a few seconds."
+      />
       {sides.flatMap(({ name, outcome }) =>
         outcome?.notes.map((note) => <Note key={name + note} text={`${name}: ${note}`} />),
       )}

@@ -12,6 +12,8 @@ import { momentsOf } from './moments.ts';
 import { Title } from './Tiles.tsx';
 
 const LATENCY: Metric = { name: 'p99Ms', label: 'p99 latency', unit: 'ms' };
+/** A backlog that takes longer than this to drain could be taken for a recovery. */
+const LONG_DRAIN_MS = 500;
 
 function seriesOf(sides: Side[], metric: string, look: Series['look']): Series[] {
   return sides.map(({ key, name, outcome }) => ({
@@ -47,20 +49,34 @@ function summaryOf(sides: Side[], { name, label, unit }: Metric): string {
       ? `${side.name} from ${formatValue(Math.min(...values), unit)} to ${formatValue(Math.max(...values), unit)}`
       : [];
   });
-  return `${label} over time: ${ranges.join('; ') || 'nothing has run yet'}. The Chart data tab has the numbers.`;
+  return `${label} over time: ${ranges.join('; ') || 'nothing has run yet'}.`;
 }
 
-/** Latency, queries and the lab's own measures over time, with both runs overlaid. `invitation` fills an empty chart. */
-export function Charts({ demo, sides, invitation }: { demo: Demo; sides: Side[]; invitation: string }): JSX.Element {
+interface Props {
+  demo: Demo;
+  sides: Side[];
+  /** Fills an empty chart. */
+  invitation: string;
+  /** The measure for the large chart, if not the lab's own choice. */
+  headline?: string | undefined;
+  /** Whether there is a Chart data tab to send a screen reader to. */
+  hasTable?: boolean;
+}
+
+/** Latency, queries and the lab's own measures over time, with both runs overlaid. */
+export function Charts({ demo, sides, invitation, headline: chosen, hasTable = true }: Props): JSX.Element {
   const seconds = demo.seconds ?? DEFAULT_SECONDS;
-  // A scheduled fault strikes both runs at the same moment, and is drawn once.
-  const faults = (demo.faults ?? []).map(({ at, label }) => ({ x: at * seconds, label }));
+  const lastMs = Math.max(0, ...sides.map(({ outcome }) => outcome?.points.at(-1)?.atMs ?? 0));
+  // These come at the same moment of both runs, and are drawn once.
+  const scheduled = [
+    ...(demo.faults ?? []).map(({ at, label }) => ({ x: at * seconds, label })),
+    ...(lastMs > seconds * 1000 + LONG_DRAIN_MS ? [{ x: seconds, label: 'Load ends' }] : []),
+  ];
   const own = sides.map((side) => ({ side, moments: momentsOf(demo, side.outcome?.markers ?? []) }));
   const markers = [
-    ...faults,
+    ...scheduled,
     ...own.flatMap(({ side, moments }) => moments.map(({ atMs }) => ({ x: atMs / 1000, side: side.key }))),
   ];
-  const lastMs = Math.max(0, ...sides.map(({ outcome }) => outcome?.points.at(-1)?.atMs ?? 0));
   // The axis grows while a backlog drains. A point beyond its end would be left out of the other axis's range.
   const x = { kind: 'time', max: Math.max(seconds, lastMs / 1000) } as const;
   const queries = makesNoQueries(demo) ? [] : shownMetricsOf(demo).filter(({ name }) => name === 'queriesPerRequest');
@@ -68,7 +84,7 @@ export function Charts({ demo, sides, invitation }: { demo: Demo; sides: Side[];
     ...measure,
     label: measure.combine === 'sum' ? `${measure.label}, so far` : measure.label,
   }));
-  const headline = measures.find((measure) => measure.headline) ?? LATENCY;
+  const headline = measures.find((measure) => (chosen ? measure.name === chosen : measure.headline)) ?? LATENCY;
   const others = [LATENCY, ...queries, ...measures].filter((metric) => metric !== headline);
   const failures = failuresOf(sides);
   const plotted = sides.flatMap(({ outcome }) => outcome?.points ?? []).filter((point) => point.p99Ms !== null);
@@ -77,13 +93,15 @@ export function Charts({ demo, sides, invitation }: { demo: Demo; sides: Side[];
     const spec: PlotSpec = {
       x,
       unit: metric.unit,
-      markers: metric === headline ? markers : faults.map(({ x }) => ({ x })),
+      markers: metric === headline ? markers : scheduled.map(({ x }) => ({ x })),
       series: [
         ...seriesOf(sides, metric.name, 'line'),
         ...(metric === LATENCY && metric === headline ? [...seriesOf(sides, 'p50Ms', 'thin'), ...failures] : []),
       ],
     };
-    return <Plot spec={spec} summary={summaryOf(sides, metric)} />;
+    return (
+      <Plot spec={spec} summary={summaryOf(sides, metric) + (hasTable ? ' The Chart data tab has the numbers.' : '')} />
+    );
   }
 
   return (
