@@ -14,7 +14,7 @@ export function LanguageChoice(): JSX.Element {
   const store = liveStore();
   return (
     <Choice
-      label="Code in"
+      label="Show code in"
       options={LANGUAGE_NAMES}
       value={languageOf(store)}
       onChange={(name) => store.set('language', '', { name })}

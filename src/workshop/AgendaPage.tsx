@@ -37,9 +37,8 @@ function Content({ slot, material, forSpeaker }: { slot: Slot; material: Materia
       <h3>
         <a href={lesson.url}>{lesson.title}</a>
       </h3>
-      <p>
-        {lesson.description} {forSpeaker && <span class="aside">{pacing(slot.minutes, lesson.kind !== 'page')}</span>}
-      </p>
+      <p>{lesson.description}</p>
+      {forSpeaker && <p class="aside">{pacing(slot.minutes, lesson.kind !== 'page')}</p>}
       {prediction && (
         <div>
           <p class="eyebrow">Predict</p>
@@ -92,7 +91,7 @@ export function AgendaPage({ material }: WithMaterial): JSX.Element {
           />{' '}
           Speaker notes and answers
         </label>
-        <span class="aside">Without them it is the learners’ handout. Timings are estimates.</span>
+        <span class="aside">Untick the notes to print the learners’ handout. Timings are estimates.</span>
       </div>
       {agenda.days.map((slots, day) => (
         <section key={day}>

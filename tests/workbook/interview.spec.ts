@@ -25,7 +25,7 @@ test('the bank filters, shows a bug in either language, and measures a chart', a
   const bug = page.locator('[data-question="n-plus-one/spot-the-bug"]');
   await bug.locator('summary').click();
   await expect(bug.locator('pre')).toContainText('await db.get(');
-  await bug.getByLabel('Code in').selectOption('C#');
+  await bug.getByLabel('Show code in').selectOption('C#');
   await expect(bug.locator('pre')).toContainText('SingleAsync');
   await button(bug, 'Show the answer').click();
   await expect(bug).toContainText(/Points to hit.*The usual wrong answer/);

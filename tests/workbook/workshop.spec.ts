@@ -124,7 +124,7 @@ test('an instructor and three learners hold a whole workshop, over plain HTTP', 
   await expect(board.getByRole('region', { name: 'Failing checks' }).getByRole('listitem')).toHaveText([
     /queries.* 1$/,
   ]);
-  await press(board.locator('.hands li').first(), 'Helped');
+  await press(board.locator('.hands li').first(), 'Mark as helped');
   await expect(barOf(sam).getByRole('button', { name: 'Raise my hand' })).toBeVisible();
 
   await expect(board.getByRole('button', { name: /^Attempt at/ })).toHaveCount(0);

@@ -58,11 +58,22 @@ export function StillExhibit({ question }: { question: Question }): JSX.Element 
 }
 
 /** A question's kind, level and track, and its words. */
-export function Wording({ question, catalog }: { question: Question; catalog: Catalog }): JSX.Element {
+export function Wording({
+  question,
+  catalog,
+  number,
+}: {
+  question: Question;
+  catalog: Catalog;
+  number?: number;
+}): JSX.Element {
   const track = catalog.find(({ id }) => id === question.track)?.title;
   return (
     <span class="wording">
-      <span class="eyebrow">{[KIND_NAMES[question.kind], LEVEL_NAMES[question.level], track].join(' · ')}</span>
+      <span class="eyebrow">
+        {number && `Question ${number} · `}
+        {[KIND_NAMES[question.kind], LEVEL_NAMES[question.level], track].join(' · ')}
+      </span>
       <span class="question">
         <Text of={question.question} />
       </span>

@@ -35,7 +35,7 @@ export function Report({ id, mock, bank }: MockProps): JSX.Element {
       <h2>Your report of {dayText(mock.startedAt)}</h2>
       <dl class="totals">
         <div class="card">
-          <dt>Points, as you marked them</dt>
+          <dt>Points, self-marked</dt>
           <dd>
             <b>{made}</b> of {of}
           </dd>
@@ -93,10 +93,10 @@ export function Report({ id, mock, bank }: MockProps): JSX.Element {
         </ol>
       </section>
       <h3>What you were asked</h3>
-      {marked.map(({ question, said }) => (
+      {marked.map(({ question, said }, index) => (
         <details key={question.id} class="card">
           <summary>
-            <Wording question={question} catalog={bank.catalog} />
+            <Wording number={index + 1} question={question} catalog={bank.catalog} />
           </summary>
           <div class="stack">
             <StillExhibit question={question} />

@@ -76,7 +76,7 @@ function Chooser({ catalog }: { catalog: Catalog }): JSX.Element {
       </div>
       <div class="choices">
         <label class="field">
-          <span>Your interview’s date, to spread it over the days before</span>
+          <span>Your interview’s date (optional), to fit the plan to</span>
           <input
             type="date"
             min={isoDay(now)}

@@ -73,7 +73,13 @@ export function typing(file: string, filesOf: () => Record<string, string>): Ext
   );
 
   return [
-    autocompletion({ override: [complete] }),
+    autocompletion({
+      override: [complete],
+      // Left to itself, a card with no room beside the list lies over it.
+      positionInfo: (_view, list, _option, card, space) => ({
+        style: `${space.bottom - list.bottom >= card.bottom - card.top ? 'top' : 'bottom'}: calc(100% + 4px); left: 0; max-width: ${space.right - list.left - 8}px`,
+      }),
+    }),
     hover,
     linter(
       async ({ state }) => {

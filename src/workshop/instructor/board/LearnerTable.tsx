@@ -7,6 +7,7 @@ import { Later } from '../../../workbench/parts/Later.tsx';
 import { Listings } from '../../../workbench/parts/Listings.tsx';
 import { Text } from '../../../workbench/parts/Text.tsx';
 import { checkTitle, titleOf } from '../../material.ts';
+import { DID_NOT_RUN } from '../../protocol.ts';
 import { attendance, folded } from '../../roster.ts';
 import type { Present } from '../desk.ts';
 import { type Going, goingOf, STUCK } from '../tally.ts';
@@ -51,6 +52,7 @@ function Row({ learner, desk, material, lesson, names, now }: Counting & { learn
           <span class="going">{going}</span>{' '}
           {own && !own.passedAt && (
             <span class="facts">
+              {own.failing.some((check) => check !== DID_NOT_RUN) && 'Failing: '}
               <Text of={own.failing.map((check) => checkTitle(material, lesson, check)).join('; ')} /> ·{' '}
               {plural(own.checks, 'try', 'tries')} in {waitText(now - own.firstAt)}
             </span>
@@ -97,7 +99,7 @@ export function LearnerTable(props: Counting): JSX.Element {
           />
         </label>
         <span class="aside">
-          Stuck means {STUCK.checks} failed checks, or {STUCK.minutes} minutes since the first.
+          Stuck means {STUCK.checks} failed tries, or {STUCK.minutes} minutes since the first.
         </span>
       </div>
       {found.length > 0 && (

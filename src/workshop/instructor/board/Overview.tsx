@@ -12,7 +12,7 @@ const HANDS_SHOWN = 20;
 
 /** "3 min", for how long something has lasted. */
 export function waitText(ms: number): string {
-  return ms < 60_000 ? 'under 1 min' : `${Math.floor(ms / 60_000)} min`;
+  return ms < 60_000 ? 'under 1\u00a0min' : `${Math.floor(ms / 60_000)}\u00a0min`;
 }
 
 function Counts({ rows, empty, of }: { rows: [string, number][]; empty: string; of: number }): JSX.Element {
@@ -66,9 +66,7 @@ export function Overview({ desk, material, lesson, names, now }: Counting): JSX.
                 <span class="facts" aria-hidden="true">
                   {waitText(now - (handAt ?? now))}
                 </span>
-                <Button look="quiet" onClick={() => desk.command('DELETE', `/learners/${id}/hand`)}>
-                  Helped
-                </Button>
+                <Button onClick={() => desk.command('DELETE', `/learners/${id}/hand`)}>Mark as helped</Button>
               </li>
             ))}
           </ol>

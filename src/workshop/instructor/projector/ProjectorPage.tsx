@@ -19,12 +19,17 @@ const benches = (): Promise<typeof import('./benches.tsx')> => import('./benches
 
 function JoinScreen({ desk, room }: InRoom): JSX.Element {
   const { address = '', link = '' } = desk.join.value ?? {};
+  const [origin, path] = address.replace(/\/$/, '').split(/(?=\/workshop$)/);
   if (!room.open) return <h2>Joining is closed</h2>;
   return (
     <div class="join-screen">
       <div>
         <p class="eyebrow">Go to</p>
-        <p class="address">{address.replace(/\/$/, '')}</p>
+        <p class="address">
+          {origin}
+          <wbr />
+          {path}
+        </p>
         <p class="eyebrow">And enter</p>
         <p class="code">{codeText(room.code)}</p>
         <p role="status">{plural(desk.learners.value.length, 'learner has', 'learners have')} joined.</p>
@@ -65,7 +70,7 @@ function Poll({
             <li key={option} style={{ '--share': count / (votes.length || 1) }} data-right={isRight}>
               <b>{letterOf(index + 1)}</b>{' '}
               <span>
-                <Text of={option} /> {isRight && <b>✓ The answer</b>}
+                <Text of={option} /> {isRight && <b>✓&nbsp;The&nbsp;answer</b>}
               </span>{' '}
               <b>{count}</b>
             </li>
