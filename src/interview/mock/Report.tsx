@@ -93,7 +93,7 @@ export function Report({ id, mock, bank }: MockProps): JSX.Element {
         </ol>
       </section>
       <h3>What you were asked</h3>
-      {marked.map(({ question, said }, index) => (
+      {marked.map(({ question, said, index }) => (
         <details key={question.id} class="card">
           <summary>
             <Wording number={index + 1} question={question} catalog={bank.catalog} />
