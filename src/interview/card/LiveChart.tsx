@@ -16,7 +16,7 @@ import type { Question } from '../question.ts';
 type ChartQuestion = Question & { kind: 'chart' };
 
 // What a lab says of its own workload can be the answer.
-const WITHHELD = 'more that the lesson’s lab names';
+const WITHHELD = 'details that could give the answer away, which the lesson’s lab lists';
 
 function LiveChart({ lab, question }: { lab: LabData; question: ChartQuestion }): JSX.Element {
   const { demo, program, servers } = lab;

@@ -15,6 +15,7 @@ export function momentsOf({ faults = [] }: Pick<Demo, 'faults'>, markers: Outcom
   const groups: { atMs: number; action: string; instances: Set<string> }[] = [];
   for (const { atMs, label } of markers) {
     if (faults.some((fault) => fault.label === label)) continue;
+    // The balancer's labels all read "Instance <number> <action>".
     const [, instance = '', ...words] = label.split(' ');
     const action = words.join(' ');
     const last = groups.at(-1);
