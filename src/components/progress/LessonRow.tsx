@@ -74,7 +74,7 @@ export function LessonRow({ lesson: { id, title, url, kind } }: { lesson: Lesson
     store.get('read', id)?.read && 'Read',
     guess && (guess.right === undefined ? 'Prediction made' : guess.right ? 'Prediction right' : 'Prediction missed'),
     wasChecked && (exercise.passed ? `Passed on ${dayText(exercise.passed.at)}` : 'Exercise tried'),
-    exercise?.hints && plural(exercise.hints, 'hint').replace(' ', '\u00a0'),
+    exercise?.hints && plural(exercise.hints, 'hint'),
     exercise?.sawSolution && 'Solution seen',
   ].filter(Boolean);
   return (
