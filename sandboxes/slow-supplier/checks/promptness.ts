@@ -3,9 +3,6 @@ import { CLIENT_TIMEOUT_MS } from '../world.ts';
 import { askForQuote, expectQuote, GAVE_UP } from './customer.ts';
 
 const SLOW_MS = 300;
-// Both waits are real, so they are for different products and pass together.
-const SLOW_PRODUCT = 3;
-const SILENT = { products: [11, 12], path: '/terms/1' };
 
 export const promptness: Check = {
   id: 'promptness',
@@ -14,14 +11,14 @@ export const promptness: Check = {
   hint: 'The p99 is the customer’s patience, and no number of yours. Open the slowest trace: what would have ended that request if the supplier had never come back?',
   setup: { instances: 1 },
   async run(probe) {
-    await probe.inject({ kind: 'slow', service: 'supplier', matching: `/terms/${SLOW_PRODUCT}`, extraMs: SLOW_MS });
-    // One of the silent two is refused first, so that it meets the silence on a retry.
-    await probe.inject({ kind: 'cut', service: 'supplier', matching: SILENT.path, times: 1 });
-    await probe.inject({ kind: 'hang', service: 'supplier', matching: SILENT.path });
-    const [, replies] = await Promise.all([
-      expectQuote(probe, `With the supplier taking ${SLOW_MS} ms`, SLOW_PRODUCT),
-      Promise.all(SILENT.products.map((id) => askForQuote(probe, id, { timeoutMs: CLIENT_TIMEOUT_MS }))),
-    ]);
+    await probe.inject({ kind: 'slow', service: 'supplier', extraMs: SLOW_MS });
+    await expectQuote(probe, `With the supplier taking ${SLOW_MS} ms`);
+    await probe.inject({ kind: 'restore', service: 'supplier' });
+
+    // One of the two is refused first, so that it meets the silence on a retry.
+    await probe.inject({ kind: 'cut', service: 'supplier', times: 1 });
+    await probe.inject({ kind: 'hang', service: 'supplier' });
+    const replies = await Promise.all([1, 2].map((id) => askForQuote(probe, id, { timeoutMs: CLIENT_TIMEOUT_MS })));
     for (const reply of replies) expectStatus(reply, GAVE_UP, 'With the supplier silent');
 
     const open = (): Promise<number> => probe.gauge('supplier', 'open');
