@@ -4,6 +4,13 @@ import { expect, test } from '../support/test.ts';
 
 const { servers } = await readSandbox('n-plus-one');
 
+test('a long demo opens where Bad and Good differ', async ({ page }) => {
+  const demo = await Bench.open(page, 'cache-stampede', 'demo');
+  await demo.choose('Good');
+  await demo.root.locator('.editor').scrollIntoViewIfNeeded();
+  await expect(demo.root.locator('.cm-line', { hasText: 'const json = await inFlight' })).toBeInViewport();
+});
+
 test('a comparison fills the tiles, the charts and every panel, and answers the prediction', async ({ page }) => {
   const demo = await Bench.open(page, 'n-plus-one', 'demo');
   expect(await page.evaluate(() => isSecureContext)).toBe(false);

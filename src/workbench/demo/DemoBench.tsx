@@ -129,6 +129,7 @@ export function DemoBench({ state }: { state: DemoState }): JSX.Element {
         <CodePane
           workspace={workspace}
           variant={variant}
+          counterpart={workspaces[variant === 'bad' ? 'good' : 'bad'].open.value.original}
           result={latest}
           onRun={() => activity.busy || state.run()}
           tools={

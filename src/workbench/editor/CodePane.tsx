@@ -12,6 +12,8 @@ import { typingStatus } from './typing/status.ts';
 interface Props {
   workspace: Workspace;
   variant?: Variant;
+  /** The other variant's code, so that the editor can open where the two differ. */
+  counterpart?: string | undefined;
   /** The latest job, whose error is marked for as long as the code is the same. */
   result: Result | undefined;
   onRun(): void;
@@ -51,7 +53,7 @@ function Files({ workspace: { drafts, open } }: { workspace: Workspace }): JSX.E
 }
 
 /** The editor, with the file's name and Reset. */
-export function CodePane({ workspace, variant, result, onRun, tools, cover }: Props): JSX.Element {
+export function CodePane({ workspace, variant, counterpart, result, onRun, tools, cover }: Props): JSX.Element {
   const draft = workspace.open.value;
   const comparing = useSignal(false);
   const error = result && workspace.holds(result.job.code) ? errorOf(result)?.location : undefined;
@@ -97,7 +99,7 @@ export function CodePane({ workspace, variant, result, onRun, tools, cover }: Pr
           after={draft.original}
         />
       ) : (
-        cover || <Editor workspace={workspace} error={error} onRun={onRun} />
+        cover || <Editor workspace={workspace} counterpart={counterpart} error={error} onRun={onRun} />
       )}
     </div>
   );

@@ -8,10 +8,13 @@ import type { Location } from '../../engine/protocol.ts';
 import type { Draft, Workspace } from '../state/draft.ts';
 import { errorLine, markErrorLine } from './error-line.ts';
 import { codeLook } from './look.ts';
+import { startOfCode, startOfDifference } from './opening.ts';
 import { typingStatus } from './typing/status.ts';
 
 interface Props {
   workspace: Workspace;
+  /** The file that the open one is there to be compared with. */
+  counterpart: string | undefined;
   error: Location | undefined;
   /** Called on Ctrl+Enter. */
   onRun(): void;
@@ -47,13 +50,17 @@ function createState(draft: Draft, onRun: () => void): EditorState {
   });
 }
 
-// A file that is taller than the editor opens on its point, and not on its imports. The page itself must not scroll.
-function scrollPastImports(view: EditorView): void {
-  const start = /^(?:\s*import [^;]*;|\s*type \w+ = .*;)*\s*/.exec(view.state.doc.toString())?.[0].length ?? 0;
+// A file that is taller than the editor opens past its imports, and far enough on that its first difference from
+// its counterpart is at most a third of the way down. The page itself must not scroll.
+function scrollToPoint(view: EditorView, counterpart: string | undefined): void {
+  const text = view.state.doc.toString();
   view.requestMeasure({
-    read({ scrollDOM, documentPadding }) {
-      const furthest = scrollDOM.scrollHeight - scrollDOM.clientHeight - documentPadding.top;
-      const { top } = view.lineBlockAtHeight(Math.min(view.lineBlockAt(start).top, furthest));
+    read({ scrollDOM: { scrollHeight, clientHeight }, documentPadding }) {
+      const wanted = Math.max(
+        view.lineBlockAt(startOfCode(text)).top,
+        view.lineBlockAt(startOfDifference(text, counterpart ?? text)).top - clientHeight / 3,
+      );
+      const { top } = view.lineBlockAtHeight(Math.min(wanted, scrollHeight - clientHeight - documentPadding.top));
       return top && top + documentPadding.top;
     },
     write: (top) => view.scrollDOM.scrollTo({ top }),
@@ -61,7 +68,7 @@ function scrollPastImports(view: EditorView): void {
 }
 
 /** Edits a workspace's open file. */
-export function Editor({ workspace, error, onRun }: Props): JSX.Element {
+export function Editor({ workspace, counterpart, error, onRun }: Props): JSX.Element {
   const [draft, jump] = [workspace.open.value, workspace.jump];
   const parent = useRef<HTMLDivElement>(null);
   const view = useRef<EditorView>();
@@ -73,7 +80,7 @@ export function Editor({ workspace, error, onRun }: Props): JSX.Element {
     const state = states.get(draft) ?? createState(draft, () => latestOnRun.current());
     const opened = new EditorView({ state, parent: parent.current as HTMLElement });
     view.current = opened;
-    scrollPastImports(opened);
+    scrollToPoint(opened, counterpart);
     return () => opened.destroy();
   }, [draft]);
 
