@@ -170,7 +170,7 @@ export interface Verdict {
   status: 'passed' | 'failed' | 'skipped';
   /** `backticks` mark code. */
   reason: string;
-  /** The latest error that the server threw during a failed check. */
+  /** The server's latest error during a failed check, or its latest slip if it made one. It need not be the cause. */
   error?: LogLine | undefined;
 }
 

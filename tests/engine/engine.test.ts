@@ -113,6 +113,15 @@ describe('a check', () => {
     ]);
   });
 
+  test('names a slip in the code, though a service failed after it', async () => {
+    const source = serverThat(
+      "console.error(new TypeError('slip'));\nthrow new ServiceError('unavailable', 'cut off');",
+    );
+    const { verdicts, logs } = await go('check', `import { ServiceError } from 'loadbearing/kit';\n${source}`);
+    expect(logs.map(({ outage }) => outage)).toEqual([false, true]);
+    expect(verdicts[0].error.text).toBe('TypeError: slip');
+  });
+
   test('that fails shows the calls that were still open', async () => {
     const blocked = `await new Promise((locked) => c.env.db.transaction(async (tx) => { locked(await tx.run('DELETE FROM orders')); await new Promise(() => {}); }));
 c.env.db.run('DELETE FROM customers');

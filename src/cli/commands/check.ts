@@ -38,7 +38,7 @@ function printVerdicts(outcome: Outcome, total: number): void {
     if (level !== 'error') console.error(plain(`log: ${text}${at(location)}`));
   for (const { status, title, reason, error } of verdicts) {
     console.log(
-      `${mark(status)} ${title}\n    ${plain(reason)}${error ? `\n    ${plain(error.text + at(error.location))}` : ''}`,
+      `${mark(status)} ${title}\n    ${plain(reason)}${error ? `\n    Seen during this check: ${plain(error.text + at(error.location))}` : ''}`,
     );
   }
   if (ending?.outcome === 'failed') console.log(`${mark('failed')} ${describeProblem(ending.problem)}`);

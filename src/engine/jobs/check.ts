@@ -41,7 +41,8 @@ async function attempt(
   const world = createWorld({ name: 'exercise', check: id }, seed, {
     signal,
     onLog(line) {
-      if (line.level === 'error') error = line;
+      // A check cuts services off on purpose, so their failures must not hide a slip in the code.
+      if (line.level === 'error' && (!line.outage || !error || error.outage)) error = line;
       emit({ type: 'log', line });
     },
     onCalls(batch) {

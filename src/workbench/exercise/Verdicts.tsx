@@ -50,7 +50,8 @@ export function Verdicts({
               )}
               {verdict?.error && (
                 <p>
-                  <Text of={verdict.error.text} /> <Place location={verdict.error.location} workspace={workspace} />
+                  Seen during this check: <Text of={verdict.error.text} />{' '}
+                  <Place location={verdict.error.location} workspace={workspace} />
                 </p>
               )}
               {hint && status === 'failed' && (
