@@ -30,7 +30,7 @@ const drill = z.discriminatedUnion('kind', [
   question.extend({ kind: z.literal('design') }),
   // Shows `bad.ts`, or the region `bad` of `aspnet.cs`, without their comments. The answer must fit both.
   question.extend({ kind: z.literal('bug') }),
-  // Runs these variants when asked, and calls them A and B. `shape` stands in for the chart where nothing can run.
+  // Runs these variants when asked, and calls two A and B. `shape` stands in for the chart where nothing can run.
   question.extend({
     kind: z.literal('chart'),
     variants: z.array(z.enum(VARIANTS)).min(1).max(2),

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { lineOf } from '../../src/workbench/demo/line.ts';
+import { crossesOf, lineOf } from '../../src/workbench/demo/line.ts';
 import { momentsOf } from '../../src/workbench/demo/moments.ts';
 
 test('what happens to several instances together is told once, and no instance is left out', () => {
@@ -35,4 +35,11 @@ test('a last point that comes at once stands in for the one before', () => {
     ).map(({ x }) => x);
   expect(line(875, 1000, 1004)).toEqual([0.875, 1.004]);
   expect(line(875, 1000, 1100)).toEqual([0.875, 1, 1.1]);
+});
+
+test('crosses are thinned, but a failure that stands alone keeps its own', () => {
+  const points = [1, 1, 1, 1, 0, 0, 0, 1].map((errors, index) => ({ atMs: index * 250, errors, p99Ms: 9 }));
+  const crosses = (apart) => crossesOf(points, apart).map(({ x }) => x);
+  expect(crosses(0)).toEqual([0, 0.25, 0.5, 0.75, 1.75]);
+  expect(crosses(0.5)).toEqual([0, 0.5, 1.75]);
 });

@@ -25,10 +25,11 @@ function LiveChart({ lab, question }: { lab: LabData; question: ChartQuestion })
   useEffect(() => () => activity.stop(), []);
   const knobs = resolveKnobs(demo, question.knobs);
   // Bad's and Good's colours would answer the question.
-  const sides = question.variants.map(
-    (_, index): Side => ({
+  const names = question.variants.length > 1 ? ['A', 'B'] : ['Run'];
+  const sides = names.map(
+    (name, index): Side => ({
       key: index ? 'before' : 'now',
-      name: index ? 'B' : 'A',
+      name,
       outcome: results.value[index]?.outcome,
     }),
   );

@@ -6,7 +6,7 @@ import { Legend } from '../charts/Legend.tsx';
 import { Plot } from '../charts/Plot.tsx';
 import type { Side } from '../charts/side.ts';
 import type { PlotSpec, Series } from '../charts/spec.ts';
-import { lineOf } from './line.ts';
+import { crossesOf, lineOf } from './line.ts';
 import { MomentList } from './MomentList.tsx';
 import { momentsOf } from './moments.ts';
 import { Title } from './Tiles.tsx';
@@ -14,6 +14,7 @@ import { Title } from './Tiles.tsx';
 const LATENCY: Metric = { name: 'p99Ms', label: 'p99 latency', unit: 'ms' };
 /** A backlog that takes longer than this to drain could be taken for a recovery. */
 const LONG_DRAIN_MS = 500;
+const CROSSES_ON_A_SMALL_CHART = 10;
 
 function seriesOf(sides: Side[], metric: string, look: Series['look']): Series[] {
   return sides.map(({ key, name, outcome }) => ({
@@ -24,14 +25,12 @@ function seriesOf(sides: Side[], metric: string, look: Series['look']): Series[]
   }));
 }
 
-function failuresOf(sides: Side[]): Series[] {
+function failuresOf(sides: Side[], apartSeconds: number): Series[] {
   return sides.map(({ key, name, outcome }) => ({
     side: key,
     look: 'crosses',
     name: `${name} failures`,
-    points: (outcome?.points ?? [])
-      .filter((point) => point.errors > 0)
-      .map((point) => ({ x: point.atMs / 1000, y: point.p99Ms })),
+    points: crossesOf(outcome?.points ?? [], apartSeconds),
   }));
 }
 
@@ -86,7 +85,8 @@ export function Charts({ demo, sides, invitation, headline: chosen, hasTable = t
   }));
   const headline = measures.find((measure) => (chosen ? measure.name === chosen : measure.headline)) ?? LATENCY;
   const others = [LATENCY, ...queries, ...measures].filter((metric) => metric !== headline);
-  const failures = failuresOf(sides);
+  const failures = failuresOf(sides, headline === LATENCY ? 0 : x.max / CROSSES_ON_A_SMALL_CHART);
+  const failuresKey = failures.some(({ points }) => points.length > 0) && <span>× failures</span>;
   const plotted = sides.flatMap(({ outcome }) => outcome?.points ?? []).filter((point) => point.p99Ms !== null);
 
   function plot(metric: Metric): JSX.Element {
@@ -96,7 +96,8 @@ export function Charts({ demo, sides, invitation, headline: chosen, hasTable = t
       markers: metric === headline ? markers : scheduled.map(({ x }) => ({ x })),
       series: [
         ...seriesOf(sides, metric.name, 'line'),
-        ...(metric === LATENCY && metric === headline ? [...seriesOf(sides, 'p50Ms', 'thin'), ...failures] : []),
+        ...(metric === LATENCY && metric === headline ? seriesOf(sides, 'p50Ms', 'thin') : []),
+        ...(metric === LATENCY ? failures : []),
       ],
     };
     return (
@@ -111,7 +112,7 @@ export function Charts({ demo, sides, invitation, headline: chosen, hasTable = t
           <Title metric={headline} />
           <Legend sides={sides}>
             {headline === LATENCY && <span>thin lines: p50</span>}
-            {headline === LATENCY && failures.some(({ points }) => points.length > 0) && <span>× failures</span>}
+            {headline === LATENCY && failuresKey}
           </Legend>
         </figcaption>
         {plot(headline)}
@@ -124,6 +125,7 @@ export function Charts({ demo, sides, invitation, headline: chosen, hasTable = t
         <figure key={metric.name}>
           <figcaption>
             <Title metric={metric} />
+            {metric === LATENCY && failuresKey && <Legend sides={[]}>{failuresKey}</Legend>}
           </figcaption>
           {plot(metric)}
         </figure>

@@ -18,3 +18,13 @@ export function lineOf(points: Point[], metric: string): Series['points'] {
       return empty === 0 || empty === EMPTY_FOR_A_BREAK;
     });
 }
+
+/** Where requests failed, on the p99 line. Crosses that would run together are thinned to one every `apartSeconds`. */
+export function crossesOf(points: Point[], apartSeconds: number): Series['points'] {
+  const crosses: Series['points'] = [];
+  for (const { atMs, errors, p99Ms } of points) {
+    const [x, last] = [atMs / 1000, crosses.at(-1)];
+    if (errors > 0 && (!last || x - last.x >= apartSeconds)) crosses.push({ x, y: p99Ms });
+  }
+  return crosses;
+}
