@@ -8,6 +8,7 @@ import {
   expectStatus,
   fail,
   isQuery,
+  listOf,
   type Probe,
   plural,
   type Reply,
@@ -143,7 +144,7 @@ export const checks: Check[] = [
           reply.bytes,
           Math.floor(least * SPARE_BYTES),
           `bytes came back from \`GET ${reply.path}\``,
-          spare.length > 0 ? `It can do without ${new Intl.ListFormat('en-GB').format(spare)}.` : '',
+          spare.length > 0 ? `It can do without ${listOf(spare)}.` : '',
         );
         sizes.push(plural(reply.bytes, 'byte'));
       }

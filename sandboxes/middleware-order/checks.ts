@@ -7,6 +7,7 @@ import {
   expectStatus,
   fail,
   isQuery,
+  listOf,
   type Probe,
   plural,
   type Reply,
@@ -81,8 +82,7 @@ async function expectWork(probe: Probe, reply: Reply, status: number, when: stri
   const excess = work
     .filter(([kind, count]) => count > (allowed[kind] ?? 0))
     .map(([kind, count, one, many]) => `${plural(count, one, many)} (the budget is ${allowed[kind] ?? 0})`);
-  if (excess.length > 0)
-    fail(`${when}, ${describeReply(reply)} at a cost of ${new Intl.ListFormat('en-GB').format(excess)}.`);
+  if (excess.length > 0) fail(`${when}, ${describeReply(reply)} at a cost of ${listOf(excess)}.`);
 }
 
 export const checks: Check[] = [

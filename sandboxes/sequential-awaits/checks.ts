@@ -7,6 +7,7 @@ import {
   expectJson,
   expectStatus,
   fail,
+  listOf,
   type Probe,
   type Reply,
   type UpstreamSetup,
@@ -239,7 +240,7 @@ export const checks: Check[] = [
       for (const slow of SERVICES.filter((name) => !NEEDS[name])) {
         const held = await heldUpBy(probe, slow, next());
         if (held.length === 0) continue;
-        const names = new Intl.ListFormat('en-GB').format(held.map((name) => `\`${name}\``));
+        const names = listOf(held.map((name) => `\`${name}\``));
         const advice = held.every((name) => NEEDS[name])
           ? 'A second round of calls waits for the slowest of the first. Let each dependent call follow only its own predecessor.'
           : 'Each `await` holds back every line below it: start the independent calls before awaiting any of them.';

@@ -135,8 +135,9 @@ test('numbers and simulations are written for people', () => {
     [1520, 'bytes'],
     [12, '%'],
     [null, 'ms'],
+    [0.005, ''],
   ].map((args) => formatValue(...args));
-  expect(written).toEqual(['0.42 ms', '4.6 ms', '1,250', '1.5 kB', '12%', '–']);
+  expect(written).toEqual(['0.42 ms', '4.6 ms', '1,250', '1.5 kB', '12%', '–', '0.005']);
   expect(simulatedIn({ cache: { hopMs: 1 }, instances: 2 })).toEqual([
     'a 1 ms round trip to the shared cache',
     'a balancer over 2 instances',

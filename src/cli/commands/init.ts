@@ -4,6 +4,7 @@ import { dirname, join, relative } from 'node:path';
 import { ROOT } from '../../build/root.ts';
 import type { Sandbox } from '../../build/sandboxes.ts';
 import { schemaOf } from '../../engine/metrics/describe.ts';
+import { listOf } from '../../kit/lab/words.ts';
 import { findLab } from '../find-lab.ts';
 import { UsageError, userPath } from '../usage.ts';
 
@@ -22,7 +23,7 @@ const json = (value: unknown): string => `${JSON.stringify(value, null, 2)}\n`;
 
 function brief({ id, lab: { exercise }, servers }: Sandbox): string {
   const { database } = exercise.setup;
-  const files = new Intl.ListFormat('en').format(Object.keys(servers.start.files).map((file) => `\`${file}\``));
+  const files = listOf(Object.keys(servers.start.files).map((file) => `\`${file}\``));
   const tables = database && schemaOf(database);
   return `${[
     `# ${id}`,

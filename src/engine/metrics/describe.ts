@@ -1,6 +1,6 @@
 import type { Demo } from '../../kit/lab/definition.ts';
 import type { Knob } from '../../kit/lab/knob.ts';
-import type { DatabaseSetup, Setup } from '../../kit/lab/setup.ts';
+import { type DatabaseSetup, poolSizeOf, type Setup } from '../../kit/lab/setup.ts';
 import { plural } from '../../kit/lab/words.ts';
 import { resolveKnobs } from '../knobs.ts';
 import type { Figures } from '../protocol.ts';
@@ -38,14 +38,14 @@ export function shownMetricsOf(demo: Demo, ...runs: (Figures | undefined)[]): Me
   return metricsOf(demo, ...runs).filter(({ hidden }) => !hidden);
 }
 
-/** A number with no more digits than can be trusted: 0.42, 4.6, 63, 1,250. Bytes get their prefix: 1.2 kB. */
+/** A number with no more digits than can be trusted: 0.005, 0.42, 4.6, 63, 1,250. Bytes get their prefix: 1.2 kB. */
 export function formatNumber(value: number | null | undefined, unit: string = ''): string {
   if (value === null || value === undefined) return '–';
   if (unit === 'bytes') {
     const step = Math.min(3, Math.floor(Math.log10(Math.max(1, value)) / 3));
     return `${formatNumber(value / 1000 ** step)} ${['B', 'kB', 'MB', 'GB'][step]}`;
   }
-  return value.toLocaleString('en-US', { maximumFractionDigits: value < 1 ? 2 : value < 10 ? 1 : 0 });
+  return value.toLocaleString('en-US', { maximumFractionDigits: [10, 1, 0.01].filter((step) => value < step).length });
 }
 
 /** A number with its unit. */
@@ -72,14 +72,13 @@ export function simulatedIn({
   linkBytesPerSecond,
   uploadBytesPerSecond,
 }: Setup): string[] {
-  const pool = database?.poolSize ?? 10;
   const trip = (hopMs: number, to: string): string => `a ${hopMs} ms round trip to ${to}`;
   return [
     ...(database
       ? [
           database.hopMs
-            ? `${trip(database.hopMs, 'the database')}, through a pool of ${pool}`
-            : `a pool of ${plural(pool, 'database connection')}`,
+            ? `${trip(database.hopMs, 'the database')}, through a pool of ${poolSizeOf(database)}`
+            : `a pool of ${plural(poolSizeOf(database), 'database connection')}`,
         ]
       : []),
     ...(cache ? [trip(cache.hopMs, 'the shared cache')] : []),

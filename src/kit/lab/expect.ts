@@ -2,7 +2,7 @@ import type { Call } from './call.ts';
 import type { Reply } from './client.ts';
 import { firstDifference } from './difference.ts';
 import { sqlShape } from './sql-shape.ts';
-import { plural, shorten } from './words.ts';
+import { listOf, plural, shorten } from './words.ts';
 
 /** The `name` of the error that `fail` throws. A lab is bundled apart from the engine, so `instanceof` would not do. */
 export const CHECK_FAILURE = 'CheckFailure';
@@ -26,7 +26,7 @@ export function describeReply(reply: Reply): string {
 export function expectStatus(reply: Reply, status: number | number[], when?: string): void {
   const wanted = [status].flat();
   if (wanted.includes(reply.status)) return;
-  const either = new Intl.ListFormat('en-GB', { type: 'disjunction' }).format(wanted.map(String));
+  const either = listOf(wanted.map(String), 'or');
   fail(`${when ? `${when}, ` : ''}${describeReply(reply)}; it should answer ${either}.`);
 }
 

@@ -24,4 +24,4 @@ export { type Measure, responseSize } from './measure.ts';
 export { callsOf, eventually, untilIdle } from './observe.ts';
 export { createRandom, type Random } from './random.ts';
 export type { Dataset, Setup, UpstreamRequest, UpstreamSetup } from './setup.ts';
-export { plural } from './words.ts';
+export { listOf, plural } from './words.ts';

@@ -20,6 +20,11 @@ export interface DatabaseSetup {
   poolSize?: number;
 }
 
+/** How many connections each instance has. */
+export function poolSizeOf({ poolSize = 10 }: DatabaseSetup): number {
+  return poolSize;
+}
+
 /** A call as an upstream sees it. */
 export interface UpstreamRequest {
   method: string;

@@ -1,7 +1,7 @@
 import type { SqlValue } from '../../kit/database.ts';
 import { ServiceError } from '../../kit/errors.ts';
 import type { Call } from '../../kit/lab/call.ts';
-import type { DatabaseSetup } from '../../kit/lab/setup.ts';
+import { type DatabaseSetup, poolSizeOf } from '../../kit/lab/setup.ts';
 import type { CreateServices } from '../host.ts';
 import { Semaphore } from '../semaphore.ts';
 import { type CallContext, type Caller, delay, type Service } from '../service.ts';
@@ -47,7 +47,7 @@ export class DatabaseService implements Service<DatabaseArgs> {
   constructor(database: SqliteDatabase, setup: DatabaseSetup, starting: (sql: string) => void) {
     this.#database = database;
     this.#executor = new Executor(database);
-    this.#pools = new Pools(setup.poolSize ?? 10);
+    this.#pools = new Pools(poolSizeOf(setup));
     this.#hopMs = setup.hopMs;
     this.#starting = starting;
   }

@@ -1,4 +1,5 @@
 import type { Demo } from '../../kit/lab/definition.ts';
+import { listOf } from '../../kit/lab/words.ts';
 import type { Outcome } from '../../runtimes/outcome.ts';
 
 /** Each instance has a probe of its own, so one cause reaches them this far apart at most. */
@@ -25,6 +26,6 @@ export function momentsOf({ faults = [] }: Pick<Demo, 'faults'>, markers: Outcom
   }
   return groups.map(({ atMs, action, instances }) => ({
     atMs,
-    what: `instance${instances.size > 1 ? 's' : ''} ${new Intl.ListFormat('en-GB').format([...instances].sort())} ${action}`,
+    what: `instance${instances.size > 1 ? 's' : ''} ${listOf([...instances].sort())} ${action}`,
   }));
 }
