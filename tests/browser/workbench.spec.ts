@@ -21,6 +21,7 @@ test('a comparison fills the tiles, the charts and every panel, and answers the 
   await expect(demo.root.getByRole('img', { name: /p99 latency over time: Bad from \d[^;]*$/ })).toBeVisible();
   await demo.idle();
   await expect(page.getByText('You called it.')).toBeVisible();
+  await expect(demo.editor).toHaveAccessibleName('Code of good.ts');
 
   expect((await demo.figures()).shown).toMatchObject({ queriesPerRequest: 1, errors: 0 });
   await demo.choose('Bad');

@@ -1,10 +1,7 @@
-import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useId } from 'preact/hooks';
 import { formatValue, simulatedInDemo } from '../../engine/metrics/describe.ts';
 import { VARIANT_NAMES, VARIANTS } from '../../engine/variants.ts';
-import { CodePane } from '../editor/CodePane.tsx';
-import { Diff } from '../editor/Diff.tsx';
 import { inspectorTabs } from '../panels/inspector.tsx';
 import { Bench } from '../parts/Bench.tsx';
 import { Button } from '../parts/Button.tsx';
@@ -13,6 +10,7 @@ import { Tabs } from '../parts/Tabs.tsx';
 import { SweepChart, SweepNotes, SweepTable } from '../sweep/SweepChart.tsx';
 import { Charts } from './Charts.tsx';
 import { ChartTable } from './ChartTable.tsx';
+import { DemoCode } from './DemoCode.tsx';
 import { Distribution } from './Distribution.tsx';
 import { Knobs } from './Knobs.tsx';
 import type { DemoState } from './state.ts';
@@ -80,7 +78,6 @@ function Controls({ state }: { state: DemoState }): JSX.Element {
 
 /** A lab's demo: the Bad and Good pair, the load, and everything that was measured. */
 export function DemoBench({ state }: { state: DemoState }): JSX.Element {
-  const showDiff = useSignal(false);
   const { lab, activity, workspaces, sides } = state;
   const sweep = state.sweep?.shown.value ? state.sweep : undefined;
   const [variant, knobs, runs] = [state.variant.value, state.knobs.value, state.runs.value];
@@ -126,28 +123,7 @@ export function DemoBench({ state }: { state: DemoState }): JSX.Element {
             invitation="Press Compare to put Bad, then Good, under the same load."
           />
         )}
-        <CodePane
-          workspace={workspace}
-          variant={variant}
-          counterpart={workspaces[variant === 'bad' ? 'good' : 'bad'].open.value.original}
-          result={latest}
-          onRun={() => activity.busy || state.run()}
-          tools={
-            <Button look="quiet" pressed={showDiff.value} onClick={() => (showDiff.value = !showDiff.value)}>
-              Diff
-            </Button>
-          }
-          cover={
-            showDiff.value && (
-              <Diff
-                label="Changes from Bad to Good"
-                from={workspaces.bad.code}
-                to={workspaces.good.code}
-                file={workspace.open.value.file}
-              />
-            )
-          }
-        />
+        <DemoCode state={state} />
       </div>
       {VARIANTS.map((each) => (
         <ChangesNote key={each} name={VARIANT_NAMES[each]} run={runs[each]} />
