@@ -53,9 +53,9 @@ function createState(draft: Draft, onRun: () => void): EditorState {
 // A file that is taller than the editor opens past its imports, and far enough on that its first difference from
 // its counterpart is at most a third of the way down. The page itself must not scroll.
 function scrollToPoint(view: EditorView, counterpart: string | undefined): void {
-  const text = view.state.doc.toString();
   view.requestMeasure({
-    read({ scrollDOM: { scrollHeight, clientHeight }, documentPadding }) {
+    read({ state, scrollDOM: { scrollHeight, clientHeight }, documentPadding }) {
+      const text = state.doc.toString();
       const wanted = Math.max(
         view.lineBlockAt(startOfCode(text)).top,
         view.lineBlockAt(startOfDifference(text, counterpart ?? text)).top - clientHeight / 3,
