@@ -15,8 +15,11 @@ import { type Figures, figuresOf, type Ledger, ledgerOf, wholesaleLedgerOf } fro
 type Send = (client: Client) => Promise<Reply>;
 
 const BUDGET = 10;
-/** An upload is mostly transport, which a busy machine holds up by tens of milliseconds whatever the server does. */
-const UPLOAD_ALLOWANCE_MS = 100;
+/**
+ * An upload is mostly transport, which is the same for every server: many times that would have room for a scan. A busy
+ * machine holds it up by tens of milliseconds.
+ */
+const UPLOAD_BUDGET = { times: 3, allowanceMs: 100 };
 const LARGEST = 16_000;
 /** Doubling finds a quadratic answer out at a size that it can still finish promptly. */
 const SIZES = [500, 1000, 2000, 4000, 8000, LARGEST];
@@ -171,9 +174,9 @@ export const checks: Check[] = [
         // Judged after the figures, so that an answer which is slow every time is told so.
         if (!startsSlowly) continue;
         const [ms = 0, referenceMs = 0] = await timesOf(start, probe, reference);
-        if (ms > referenceMs * BUDGET + UPLOAD_ALLOWANCE_MS) {
+        if (ms > referenceMs * UPLOAD_BUDGET.times + UPLOAD_BUDGET.allowanceMs) {
           fail(
-            `${comparison(`Uploading ${orders} and getting their first figures`, ms, referenceMs)}; the budget is ${BUDGET} times, plus ${UPLOAD_ALLOWANCE_MS} ms. ${ADVICE}`,
+            `${comparison(`Uploading ${orders} and getting their first figures`, ms, referenceMs)}; the budget is ${UPLOAD_BUDGET.times} times, plus ${UPLOAD_BUDGET.allowanceMs} ms. ${ADVICE}`,
           );
         }
       }

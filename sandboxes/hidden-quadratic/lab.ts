@@ -51,7 +51,7 @@ export default defineLab({
     rules: [
       '`PUT /ledgers/:id` stores or replaces a ledger, and answers 204. `GET /ledgers/:id/figures?min=…` keeps its answer for the orders of `min` or more: `[{ region, orders, revenue, products }]`, by region name, or 404 for an unknown ledger. `products` counts different SKUs.',
       'A customer may have no orders, identical ones, or every order in the ledger. A region that sold nothing is listed with zeros, and an order by a customer who is not in the ledger is left out.',
-      'With up to 16,000 orders and as many customers, in a handful of regions, the figures take at most 10 times as long as the reference solution’s. An upload and its first figures together take at most 10 times as long, plus 100 ms. The best of several tries counts.',
+      'With up to 16,000 orders and as many customers, in a handful of regions, the figures take at most 10 times as long as the reference solution’s. An upload and its first figures together take at most 3 times as long, plus 100 ms. The best of several tries counts.',
     ],
     setup: {},
     checks,
