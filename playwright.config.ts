@@ -22,7 +22,7 @@ export default defineConfig({
     // The one project that leaves loopback: the same tests, against StackBlitz itself.
     {
       name: 'stackblitz',
-      testMatch: ['tests/browser/webcontainer.spec.ts', 'tests/runtimes/*.spec.ts'],
+      testMatch: ['tests/workbook/webcontainer.spec.ts', 'tests/runtimes/*.spec.ts'],
       grepInvert: /@stand-in/,
       timeout: 600_000,
       use: { launchOptions: { executablePath: LAUNCH.executablePath } },
