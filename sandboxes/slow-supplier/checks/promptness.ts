@@ -1,4 +1,4 @@
-import { type Check, expectStatus, fail, type Probe, plural } from 'loadbearing/lab';
+import { type Check, expectStatus, fail, type Probe, plural, untilIdle } from 'loadbearing/lab';
 import { CLIENT_TIMEOUT_MS } from '../world.ts';
 import { askForQuote, expectQuote, GAVE_UP } from './customer.ts';
 
@@ -30,7 +30,7 @@ export const promptness: Check = {
       probe.until(async () => (await open()) > 0, CLIENT_TIMEOUT_MS).then(() => meetSilence(probe)),
     ]);
 
-    if (!(await probe.until(async () => (await open()) === 0, 1000)))
+    if (!(await untilIdle(probe, ['supplier'], 1000)))
       fail(
         `Every customer had been answered, and a second later the supplier still had ${plural(await open(), 'call')} open.`,
       );

@@ -45,7 +45,8 @@ export function formatNumber(value: number | null | undefined, unit: string = ''
     const step = Math.min(3, Math.floor(Math.log10(Math.max(1, value)) / 3));
     return `${formatNumber(value / 1000 ** step)} ${['B', 'kB', 'MB', 'GB'][step]}`;
   }
-  return value.toLocaleString('en-US', { maximumFractionDigits: [10, 1, 0.01].filter((step) => value < step).length });
+  const decimals = value < 0.01 ? 3 : value < 1 ? 2 : value < 10 ? 1 : 0;
+  return value.toLocaleString('en-US', { maximumFractionDigits: decimals });
 }
 
 /** A number with its unit. */
